@@ -1,0 +1,21 @@
+"""Tanglegrams with the fewest crossings, and a proof of it."""
+
+from tangle_phylo.errors import (
+    InputError,
+    NotPlanarError,
+    OutputError,
+    TanglePhyloError,
+    TanglePhyloWarning,
+)
+from tangle_phylo.model.tanglegram import Tanglegram
+from tangle_phylo.version import __version__
+
+__all__ = [
+    "InputError",
+    "NotPlanarError",
+    "OutputError",
+    "TanglePhyloError",
+    "TanglePhyloWarning",
+    "Tanglegram",
+    "__version__",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from tangle_phylo.cli.main import main
+
+sys.exit(main())

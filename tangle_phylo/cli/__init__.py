@@ -1,0 +1,1 @@
+"""The `tangle-phylo` command: one module for each subcommand."""

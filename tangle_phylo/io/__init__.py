@@ -1,0 +1,1 @@
+"""Files and tree objects in; layout.json, tables and trees out."""

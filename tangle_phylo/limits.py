@@ -1,0 +1,22 @@
+"""The largest pair that is accepted."""
+
+from tangle_phylo.errors import InputError
+
+MAX_TIPS = 250_000
+MAX_LINKS = 1_000_000
+
+
+def require_tip_count(count: int, source: str) -> None:
+    if count > MAX_TIPS:
+        raise InputError(
+            f"{source}: {count:,} tips is past the limit of {MAX_TIPS:,} a tree. "
+            "Prune the tree, or lay out its clades one at a time."
+        )
+
+
+def require_link_count(count: int, source: str) -> None:
+    if count > MAX_LINKS:
+        raise InputError(
+            f"{source}: {count:,} links is past the limit of {MAX_LINKS:,}. "
+            "Keep the best supported links, or lay out clades one at a time."
+        )
