@@ -1,0 +1,49 @@
+"""The text of a drawing: names as shown, and the caption."""
+
+import re
+
+from tangle_phylo.draw.geometry import Geometry
+from tangle_phylo.model.solution import Solution
+
+# Control characters and lone surrogates, which have no glyph and which XML forbids.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """One line of text that any format can hold."""
+    return " ".join(_UNPRINTABLE.sub(" ", text).split())
+
+
+def shown_name(name: str, *, italic: bool) -> str:
+    return printable(name.replace("_", " ") if italic else name)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def crossings_sentence(solution: Solution, *, input_order: bool = False) -> str:
+    """The crossings, and no more about them than `lower_bound` and `fixed` prove."""
+    if input_order:
+        return f"{counted(solution.input_crossings, 'crossing')} in the input order."
+    if solution.crossings == 0:
+        return "No crossings."
+    crossings = counted(solution.crossings, "crossing")
+    condition = f" with the {solution.fixed} order fixed" if solution.fixed else ""
+    if solution.optimal:
+        return f"{crossings}, proven fewest{condition}."
+    if solution.lower_bound == 0:
+        return f"{crossings}, not proven fewest{condition}."
+    return (
+        f"{crossings}, not proven fewest; the lower bound{condition} is {solution.lower_bound:,}."
+    )
+
+
+def length_notes(geometry: Geometry) -> list[str]:
+    """Where a phylogram departs from the lengths that were given."""
+    return [
+        f"{counted(tree.zeroed_branches, f'missing or negative {tree.side} branch length')} "
+        "drawn as 0."
+        for tree in geometry.trees
+        if tree.zeroed_branches
+    ]
