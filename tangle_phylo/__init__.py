@@ -8,6 +8,7 @@ from tangle_phylo.errors import (
     TanglePhyloWarning,
 )
 from tangle_phylo.model.tanglegram import Tanglegram
+from tangle_phylo.pipeline import untangle
 from tangle_phylo.version import __version__
 
 __all__ = [
@@ -18,4 +19,5 @@ __all__ = [
     "TanglePhyloWarning",
     "Tanglegram",
     "__version__",
+    "untangle",
 ]

@@ -1,5 +1,6 @@
 """Array types and the few array idioms that every stage uses."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -33,3 +34,23 @@ def spans(starts: Ints, counts: Ints) -> Ints:
     """The ranges `start .. start + count`, joined."""
     edges = offsets(counts)
     return np.repeat(starts - edges[:-1], counts) + np.arange(edges[-1])
+
+
+def batches(costs: Ints, budget: int) -> list[slice]:
+    """Consecutive runs of items, each costing about `budget`."""
+    cuts = np.flatnonzero(np.diff(offsets(costs)[:-1] // budget, prepend=-1)).tolist()
+    return [slice(start, end) for start, end in pairwise([*cuts, len(costs)])]
+
+
+def pairs_within(counts: Ints) -> tuple[Ints, Ints]:
+    """Every pair of positions `first < second` inside each of consecutive groups, in order."""
+    positions = np.arange(counts.sum())
+    later = np.repeat(offsets(counts)[1:], counts) - positions - 1
+    return np.repeat(positions, later), spans(positions + 1, later)
+
+
+def roots(parent: Ints) -> Ints:
+    """The root above each member of a forest in which a root is its own parent."""
+    while not np.array_equal(jumped := parent[parent], parent):
+        parent = jumped
+    return parent

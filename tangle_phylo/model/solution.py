@@ -79,9 +79,9 @@ class Solution:
     @property
     def host_order(self) -> list[str]:
         """Host tip names from top to bottom."""
-        return list(self.untangled.host.tip_names)
+        return self.untangled.host_order
 
     @property
     def parasite_order(self) -> list[str]:
         """Parasite tip names from top to bottom."""
-        return list(self.untangled.parasite.tip_names)
+        return self.untangled.parasite_order

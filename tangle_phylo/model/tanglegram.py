@@ -78,6 +78,16 @@ class Tanglegram:
         return count_crossings(self.link_hosts, self.link_parasites)
 
     @property
+    def host_order(self) -> list[str]:
+        """Host tip names from top to bottom."""
+        return list(self.host.tip_names)
+
+    @property
+    def parasite_order(self) -> list[str]:
+        """Parasite tip names from top to bottom."""
+        return list(self.parasite.tip_names)
+
+    @property
     def own_ranks(self) -> Ranks:
         return Ranks(np.arange(self.host.tip_count), np.arange(self.parasite.tip_count))
 

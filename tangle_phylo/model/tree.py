@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tangle_phylo.model.arrays import Floats, Ints, frozen, inverse, offsets
+from tangle_phylo.model.arrays import Floats, Ints, frozen, inverse, offsets, roots
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -82,9 +82,7 @@ class Tree:
         last = np.arange(self.node_count)
         inner = self.child_counts > 0
         last[inner] = self.child_nodes[self.child_start[1:][inner] - 1]
-        while not np.array_equal(jumped := last[last], last):
-            last = jumped
-        return frozen(last + 1)
+        return frozen(roots(last) + 1)
 
     @cached_property
     def tip_start(self) -> Ints:

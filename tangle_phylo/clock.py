@@ -1,0 +1,59 @@
+"""The time limit that all stages of one search share."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Real
+
+from tangle_phylo.errors import InputError
+
+
+class Clock:
+    """Tells a search when to stop, and remembers whether it did.
+
+    The clock decides nothing but the stop. Every other budget counts work, so that a search
+    which is never told to stop repeats exactly on any machine.
+    """
+
+    def __init__(self, seconds: float = math.inf) -> None:
+        if isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds >= 0:
+            raise InputError(f"The time limit is {seconds!r}. Give a number of seconds, 0 or more.")
+        self.seconds = float(seconds)
+        self.interrupted = False
+        self.stopped_search = False
+        self._end = time.monotonic() + self.seconds
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self._end - time.monotonic())
+
+    def expired(self) -> bool:
+        """Whether to stop now. Ask only when there is work left to do."""
+        self.stopped_search = self.stopped_search or self.remaining == 0
+        return self.stopped_search
+
+    def extend(self, seconds: float) -> None:
+        self._end += seconds
+
+    @contextmanager
+    def expiring_on_interrupt(self) -> Iterator[None]:
+        """Let a first Ctrl-C end the search as the limit would. A second one acts as usual."""
+        if (
+            threading.current_thread() is not threading.main_thread()
+            or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+        ):
+            yield
+            return
+
+        def expire(*_signal: object) -> None:
+            self.interrupted = True
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+        signal.signal(signal.SIGINT, expire)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,1 @@
+"""The fewest crossings as a minimum cut in a signed graph. Private."""
