@@ -7,17 +7,20 @@ from tangle_phylo.errors import (
     TanglePhyloError,
     TanglePhyloWarning,
 )
+from tangle_phylo.layout import Layout, read_layout
 from tangle_phylo.model.tanglegram import Tanglegram
 from tangle_phylo.pipeline import untangle
 from tangle_phylo.version import __version__
 
 __all__ = [
     "InputError",
+    "Layout",
     "NotPlanarError",
     "OutputError",
     "TanglePhyloError",
     "TanglePhyloWarning",
     "Tanglegram",
     "__version__",
+    "read_layout",
     "untangle",
 ]

@@ -1,33 +1,57 @@
-"""Tab-separated tables that R, pandas and spreadsheets all read alike."""
+"""Tab-separated tables that R, pandas and spreadsheets all read alike.
+
+None and NaN are empty cells, and booleans are TRUE and FALSE. Text that a spreadsheet would run
+as a formula gets a leading apostrophe. Text with a tab, a line break or a double quote is quoted
+as in CSV.
+"""
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-_NEEDS_CARE = re.compile(r'\A\s*[=+\-@]|["\t\r\n]')
+Column = Sequence[object] | NDArray[Any]
+
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NEEDS_QUOTES = re.compile(r'["\t\r\n]')
+_MAY_NEED_CARE = re.compile(r'[=+\-@"\t\r\n]')
 
 
 def tsv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """A UTF-8 table. None and NaN are empty cells, and booleans are TRUE and FALSE.
+    return _table(header, zip(*rows, strict=True))
 
-    Text that a spreadsheet would run as a formula gets a leading apostrophe. Text with a tab,
-    a line break or a double quote is quoted as in CSV.
-    """
-    lines = ["\t".join(map(_cell, header))]
-    lines.extend("\t".join(map(_cell, row)) for row in rows)
-    return "\n".join([*lines, ""]).encode("utf-8", "backslashreplace")
+
+def tsv_of_columns(columns: Mapping[str, Column]) -> bytes:
+    """The fast way for long tables."""
+    return _table(list(columns), columns.values())
+
+
+def _table(header: Sequence[str], columns: Iterable[Column]) -> bytes:
+    rows = map("\t".join, zip(*map(_cells, columns), strict=True))
+    return "\n".join(["\t".join(_cells(header)), *rows, ""]).encode("utf-8", "backslashreplace")
+
+
+def _cells(column: Column) -> Sequence[Any]:
+    if isinstance(column, np.ndarray) and column.dtype != object:
+        # Coordinates repeat, and turning a float into text is the slow step.
+        distinct, which = np.unique(column, return_inverse=True)
+        cells: list[str] = np.array([_cell(v) for v in distinct.tolist()], object)[which].tolist()
+        return cells
+    values: list[Any] = list(column)
+    if set(map(type, values)) == {str} and not _MAY_NEED_CARE.search("".join(values)):
+        return values
+    return [_cell(value) for value in values]
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, str):
-        return _guarded(value) if _NEEDS_CARE.search(value) else value
     if isinstance(value, float):
         return "" if math.isnan(value) else str(value)
+    if isinstance(value, str):
+        return _guarded(value)
     if isinstance(value, (bool, np.bool_)):
         return "TRUE" if value else "FALSE"
     return "" if value is None else str(value)

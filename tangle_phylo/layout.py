@@ -1,0 +1,70 @@
+"""The result that users hold: a solution, with the ways to save, convert and show it."""
+
+from pathlib import Path
+from typing import Any
+
+from tangle_phylo.io.atomic import StrPath
+from tangle_phylo.io.layout_reader import read_solution
+from tangle_phylo.model.solution import Solution
+from tangle_phylo.results import LAYOUT_NAME, write_results
+
+# Past this many tips and links an inline SVG makes a notebook large and slow.
+_MOST_SHAPES_INLINE = 3_000
+
+
+class Layout(Solution):
+    """How to draw a tanglegram, and what was proven of it. Made by `untangle` and `read_layout`.
+
+    Attributes:
+        crossings, input_crossings: as drawn, and with both trees as they were given.
+        lower_bound: no layout has fewer crossings (with `fixed`: none that keeps that tree).
+        optimal: whether the bound equals the crossings.
+        host_order, parasite_order: tip names from top to bottom.
+    """
+
+    def save(self, folder: StrPath) -> None:
+        """Write layout.json, the rotated trees and the plotting tables into `folder`.
+
+        All files change or none does. Earlier results are replaced; any other file of the same
+        name is left alone, with an `OutputError`.
+        """
+        write_results(self, folder)
+
+    def to_dendropy(self) -> tuple[Any, Any]:
+        """The host and parasite trees, rotated as drawn, as new `dendropy.Tree` objects."""
+        from tangle_phylo.io.tree_objects import to_dendropy
+
+        return to_dendropy(self.untangled.host), to_dendropy(self.untangled.parasite)
+
+    def to_biophylo(self) -> tuple[Any, Any]:
+        """The host and parasite trees, rotated as drawn, as new Bio.Phylo trees."""
+        from tangle_phylo.io.tree_objects import to_biophylo
+
+        return to_biophylo(self.untangled.host), to_biophylo(self.untangled.parasite)
+
+    def _repr_svg_(self) -> str | None:
+        return self._picture("svg").decode() if self._fits_inline() else None
+
+    def _repr_png_(self) -> bytes | None:
+        return None if self._fits_inline() else self._picture("png")
+
+    def _fits_inline(self) -> bool:
+        pair = self.pair
+        shapes = pair.host.tip_count + pair.parasite.tip_count + pair.link_count
+        return shapes <= _MOST_SHAPES_INLINE
+
+    def _picture(self, form: str) -> bytes:
+        from tangle_phylo.draw.render import render
+        from tangle_phylo.draw.style import Style
+
+        return render(self, form, Style())
+
+
+def read_layout(path: StrPath) -> Layout:
+    """Open a layout.json, or the folder that holds one.
+
+    The orders are checked against the trees and the crossings are counted again. A damaged file,
+    or one in a newer format, raises `InputError`.
+    """
+    path = Path(path)
+    return read_solution(path / LAYOUT_NAME if path.is_dir() else path, Layout)
