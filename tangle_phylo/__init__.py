@@ -1,5 +1,6 @@
 """Tanglegrams with the fewest crossings, and a proof of it."""
 
+from tangle_phylo.draw.render import plot
 from tangle_phylo.errors import (
     InputError,
     NotPlanarError,
@@ -21,6 +22,7 @@ __all__ = [
     "TanglePhyloWarning",
     "Tanglegram",
     "__version__",
+    "plot",
     "read_layout",
     "untangle",
 ]

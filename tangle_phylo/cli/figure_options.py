@@ -28,6 +28,7 @@ _OPTIONS = (
     click.option("--italic", is_flag=True, help="Italic tip names, with spaces for underscores."),
     click.option("--no-labels", "labels", is_flag=True, help="Leave out the tip names."),
     _number("--label-size", "POINTS", "The size of the tip names."),
+    click.option("--font", metavar="NAME", help="An installed font, such as Arial."),
     _number("--link-zone", "RATIO", "The width of the link zone over that of a tree."),
     click.option("--curved", is_flag=True, help="Curved links."),
     click.option(

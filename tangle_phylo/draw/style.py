@@ -17,7 +17,15 @@ FORMATS = ("svg", "pdf", "png", "html")
 MAX_INCHES = 200
 
 _SWITCHES = ("input_order", "cladogram", "support", "italic", "labels", "curved", "caption")
-_TEXTS = ("title", "host_title", "parasite_title", "color_links", "color_tips", "link_width")
+_TEXTS = (
+    "title",
+    "host_title",
+    "parasite_title",
+    "font",
+    "color_links",
+    "color_tips",
+    "link_width",
+)
 RANGES = {
     "label_size": (1, 72, "points"),
     "link_zone": (0.05, 20, "tree widths"),
@@ -38,6 +46,7 @@ class Style:
         italic: set tip names in italics, with spaces for underscores.
         labels: show tip names.
         label_size: in points. Names shrink from it where they would not fit.
+        font: the name of an installed font family.
         link_zone: the width of the link zone over the width of a tree.
         highlight: mark the links outside the planar set.
         color_links, color_tips, link_width: names of columns.
@@ -55,6 +64,7 @@ class Style:
     italic: bool = False
     labels: bool = True
     label_size: float | None = None
+    font: str | None = None
     link_zone: float | None = None
     curved: bool = False
     highlight: bool | None = None

@@ -1,0 +1,130 @@
+"""What stands above and below the trees: titles, legends and the caption.
+
+All lengths are in points.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from tangle_phylo.draw.paint import Key, Legend, Ramp
+from tangle_phylo.draw.style import Style
+from tangle_phylo.draw.typeface import Face, Typeface
+from tangle_phylo.draw.words import printable
+
+_LINE = 1.35
+# In units of the text size.
+_SWATCH, _RAMP, _GAP = 1.8, 9.0, 0.5
+
+
+class Words(NamedTuple):
+    """One line of text, centred on y."""
+
+    text: str
+    x: float
+    y: float
+    size: float
+    align: Literal["left", "center", "right"] = "left"
+    face: Face = "plain"
+
+
+class Swatch(NamedTuple):
+    sample: Key | Ramp
+    left: float
+    right: float
+    y: float
+
+
+@dataclass
+class Block:
+    """Rows of text that grow downwards: y is measured from the block's top."""
+
+    typeface: Typeface
+    left: float
+    right: float
+    height: float = 0.0
+    words: list[Words] = field(default_factory=list)
+    swatches: list[Swatch] = field(default_factory=list)
+
+    @property
+    def room(self) -> float:
+        # Hinting can widen small text on a screen.
+        return 0.96 * (self.right - self.left)
+
+    def new_row(self, size: float) -> float:
+        self.height += _LINE * size
+        return self.height - _LINE * size / 2
+
+
+def header(
+    style: Style, typeface: Typeface, span: tuple[float, float], halves: float, size: float
+) -> Block:
+    """The titles. A tree's title is centred over its half, which reaches `halves` from its root."""
+    block = Block(typeface, *span)
+    middle = (block.left + block.right) / 2
+    if style.title:
+        for line in typeface.wrapped(printable(style.title), block.room, 1.45 * size, "bold"):
+            y = block.new_row(1.45 * size)
+            block.words.append(Words(line, middle, y, 1.45 * size, "center", "bold"))
+        block.height += 0.6 * size
+    size *= 1.2
+    titles = [
+        typeface.wrapped(printable(title or ""), 0.47 * block.room, size, "bold")
+        for title in (style.host_title, style.parasite_title)
+    ]
+    rows = [block.new_row(size) for _ in range(max(map(len, titles)))]
+    for lines, root, inwards in zip(titles, span, (1, -1), strict=True):
+        widest = max((typeface.width(line, size, "bold") for line in lines), default=0)
+        x = root + inwards * max(halves, 1.04 * widest) / 2
+        for line, y in zip(lines, rows[len(rows) - len(lines) :], strict=True):
+            block.words.append(Words(line, x, y, size, "center", "bold"))
+    block.height += 0.4 * size * bool(rows)
+    return block
+
+
+def footer(
+    legends: Sequence[Legend],
+    caption: str,
+    typeface: Typeface,
+    span: tuple[float, float],
+    size: float,
+) -> Block:
+    block = Block(typeface, *span)
+    block.height = 0.6 * size * bool(legends or caption)
+    for legend in legends:
+        _add_legend(block, legend, size)
+        block.height += 0.25 * size
+    for line in typeface.wrapped(caption, block.room, size):
+        block.words.append(Words(line, block.left, block.new_row(size), size))
+    return block
+
+
+def _add_legend(block: Block, legend: Legend, size: float) -> None:
+    """The title and the entries, flowing like the words of a paragraph."""
+    typeface, gap = block.typeface, _GAP * size
+    x, y = block.left, block.new_row(size)
+
+    def reserve(width: float) -> float:
+        nonlocal x, y
+        if x > block.left and x + width > block.left + block.room:
+            x, y = block.left, block.new_row(size)
+        start, x = x, x + 1.04 * width + 2.5 * gap
+        return start
+
+    if legend.title:
+        title = typeface.shortened(legend.title, block.room, size, "bold")
+        start = reserve(typeface.width(title, size, "bold"))
+        block.words.append(Words(title, start, y, size, face="bold"))
+    if ramp := legend.ramp:
+        low, high = (typeface.width(end, size) + gap for end in (ramp.low, ramp.high))
+        bar = max(size, min(_RAMP * size, block.room - low - high))
+        start = reserve(low + bar + high)
+        block.words.append(Words(ramp.low, start, y, size))
+        block.swatches.append(Swatch(ramp, start + low, start + low + bar, y))
+        block.words.append(Words(ramp.high, start + low + bar + gap, y, size))
+    for key in legend.keys:
+        swatch = 0.8 * size if key.width is None else _SWATCH * size
+        label = typeface.shortened(key.label, block.room - swatch - gap, size)
+        start = reserve(swatch + gap + typeface.width(label, size))
+        block.swatches.append(Swatch(key, start, start + swatch, y))
+        block.words.append(Words(label, start + swatch + gap, y, size))

@@ -1,0 +1,49 @@
+"""Finds a free place beside each inner node for its support value."""
+
+import numpy as np
+
+from tangle_phylo.draw.frame import SMALLEST_TEXT, Frame
+from tangle_phylo.draw.margins import Words
+from tangle_phylo.draw.scene import Scene
+from tangle_phylo.model.arrays import Floats
+
+# Each value is tried against every branch, so the time is quadratic.
+_MOST_NODES = 10_000
+
+
+def place_supports(scene: Scene, frame: Frame, side: int) -> list[Words]:
+    """Above the node's branch, else below it, else inside its fork; left out if none is free.
+
+    The largest clades choose first.
+    """
+    drawn, texts = scene.geometry.trees[side], scene.supports[side]
+    tree = drawn.tree
+    if not texts or tree.node_count > _MOST_NODES:
+        return []
+    size = max(0.7 * (frame.label_sizes[side] or frame.text_size), SMALLEST_TEXT)
+    gap, half_height = 0.25 * size, 0.52 * size
+    to_tips = 1 if drawn.side == "host" else -1
+    left, right = frame.edges[:2] if drawn.side == "host" else frame.edges[-2:]
+    ends = frame.placed(drawn.segments)
+    lines = np.hstack((ends.min(axis=1), ends.max(axis=1)))
+    boxes = np.concatenate((lines, np.empty((len(texts), 4))))
+    xs, ys = frame.x(drawn.x), frame.y(drawn.y)
+    placed: list[Words] = []
+    for node in sorted(texts, key=lambda node: tree.tip_start[node] - tree.tip_end[node]):
+        half_width = 0.52 * scene.typeface.width(texts[node], size)
+        along, across = to_tips * (half_width + gap), half_height + 0.1 * size
+        for dx, dy in ((-along, across), (-along, -across), (along, 0)):
+            x, y = float(xs[node] + dx), float(ys[node] + dy)
+            box = (x - half_width, y - half_height, x + half_width, y + half_height)
+            inside = left - gap <= box[0] and box[2] <= right + gap
+            inside &= frame.bottom - gap <= box[1] and box[3] <= frame.top + gap
+            if inside and not _touches(box, boxes[: len(lines) + len(placed)]):
+                boxes[len(lines) + len(placed)] = box
+                placed.append(Words(texts[node], x, y, size, "center"))
+                break
+    return placed
+
+
+def _touches(box: tuple[float, float, float, float], others: Floats) -> bool:
+    left, bottom, right, top = others.T
+    return bool(((left < box[2]) & (right > box[0]) & (bottom < box[3]) & (top > box[1])).any())
