@@ -8,6 +8,7 @@ from tangle_phylo.errors import (
     TanglePhyloError,
     TanglePhyloWarning,
 )
+from tangle_phylo.io.load import load
 from tangle_phylo.layout import Layout, read_layout
 from tangle_phylo.model.tanglegram import Tanglegram
 from tangle_phylo.pipeline import untangle
@@ -22,6 +23,7 @@ __all__ = [
     "TanglePhyloWarning",
     "Tanglegram",
     "__version__",
+    "load",
     "plot",
     "read_layout",
     "untangle",

@@ -1,0 +1,71 @@
+"""The file arguments and reading options that several subcommands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from tangle_phylo.io.load import load
+from tangle_phylo.io.numbers import is_number
+from tangle_phylo.model.tanglegram import SIDES, Tanglegram
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+def _thresholds(
+    _context: click.Context, _parameter: click.Parameter, values: tuple[str, ...]
+) -> dict[str, float] | None:
+    thresholds: dict[str, float] = {}
+    # A value for one tree overrules the one for both, whichever comes first.
+    for value in sorted(values, key=lambda value: "=" in value):
+        side, _, number = value.rpartition("=")
+        if side not in ("", *SIDES) or not is_number(number):
+            raise click.BadParameter(f"{value!r} is not a number, host=NUMBER or parasite=NUMBER.")
+        thresholds.update(dict.fromkeys([side] if side else SIDES, float(number)))
+    return thresholds or None
+
+
+def _for_each_side(name: str, help: str, **settings: Any) -> dict[str, dict[str, Any]]:
+    return {f"{side}_{name}": {"help": help.format(side), **settings} for side in SIDES}
+
+
+_THRESHOLD = {"metavar": "[SIDE=]X", "multiple": True, "callback": _thresholds}
+_FILES = ("host", "parasite", "associations")
+# Each is the keyword of `load` that has the same name.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "strict": {"is_flag": True, "help": "Refuse a name that is in no tree, instead of warning."},
+    **_for_each_side("tree", "Which tree of the file is the {} tree.", metavar="N|NAME"),
+    **_for_each_side(
+        "outgroup",
+        "Root the {} tree on this tip; repeat for a clade.",
+        metavar="TIP",
+        multiple=True,
+    ),
+    "midpoint": {"type": click.Choice([*SIDES, "both"]), "help": "Root at the midpoint."},
+    "collapse_length": {
+        **_THRESHOLD,
+        "help": "Collapse inner branches shorter than X; host=X or parasite=X for one tree.",
+    },
+    "collapse_support": {**_THRESHOLD, "help": "Likewise, those with support below X."},
+    **_for_each_side("column", "The table's column of {} names.", metavar="N|NAME"),
+    "sheet": {"metavar": "N|NAME", "help": "The workbook's sheet of associations."},
+    "encoding": {"metavar": "NAME", "help": "Of files that are not Unicode, such as cp1250."},
+}
+
+
+def input_options(command: _Command) -> _Command:
+    """Add HOST [PARASITE] [ASSOCIATIONS] and the options of `load`."""
+    for name, settings in reversed(_OPTIONS.items()):
+        command = click.option("--" + name.replace("_", "-"), **settings)(command)
+    path = click.Path(readable=False, path_type=Path)
+    for name in reversed(_FILES):
+        command = click.argument(name, type=path, required=name == "host")(command)
+    return command
+
+
+def load_inputs(options: dict[str, Any]) -> tuple[Tanglegram, list[Path]]:
+    """Read the pair, and take the keys of `input_options` out of `options`. Also gives the files."""
+    paths = [options.pop(name) for name in _FILES]
+    pair = load(*paths, **{name: options.pop(name) for name in _OPTIONS})
+    return pair, [path for path in paths if path is not None]

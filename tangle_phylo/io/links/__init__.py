@@ -1,0 +1,1 @@
+"""From a table of associations to the links between two trees."""

@@ -1,0 +1,176 @@
+"""Associations as a matrix: one side names the rows, the other the columns."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from tangle_phylo.io.grids import SPACES, Grid, Row, usual_width
+from tangle_phylo.io.links.pairs import OTHER, Pairs, sides_named
+from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell
+from tangle_phylo.io.numbers import is_number
+from tangle_phylo.io.origin import quoted, some_quoted
+from tangle_phylo.limits import require_link_count
+from tangle_phylo.model.tanglegram import SIDES, Side
+
+_PRESENT = frozenset({"x", "×", "+", "*", "y", "yes", "t", "true", "present", "✓", "✔", "•"})
+_ABSENT = frozenset(
+    {"", "-", "–", "—", ".", "?", "na", "n/a", "#n/a", "nan", "n", "no", "f", "false", "absent"}
+)
+_GROUPED_DIGITS = re.compile(r"[0-9]{1,3}(?:[,.'\s][0-9]{3})++(?:[.,][0-9]++)?")
+
+
+@dataclass(frozen=True)
+class MatrixShape:
+    """`header` is aligned with the rows below it. `fit` is the number of tips named."""
+
+    header_row: int
+    header: Row
+    name_column: int
+    fit: int
+
+
+@lru_cache(maxsize=4096)
+def is_link(text: str) -> bool | None:
+    """What a cell says, or None if it is not a number or a mark."""
+    number = text.removesuffix("%").rstrip().replace(",", ".")
+    if is_number(number):
+        return float(number) > 0
+    if _GROUPED_DIGITS.fullmatch(text) or text.lower() in _PRESENT:
+        return True
+    return False if text.lower() in _ABSENT else None
+
+
+def find_matrix(survey: Survey) -> MatrixShape | None:
+    shapes = [shape for side in SIDES if (shape := _shape(survey, side))]
+    return max(shapes, key=lambda shape: shape.fit, default=None)
+
+
+def _shape(survey: Survey, row_side: Side) -> MatrixShape | None:
+    rows, column_names = survey.rows, survey.names[OTHER[row_side]]
+    if not survey.counts[row_side]:
+        return None
+    name_column = survey.best_columns(row_side)[0]
+    top = max(
+        range(min(len(rows), TOP_ROWS)), key=lambda at: len(column_names.intersection(rows[at]))
+    )
+    body = [row for row in rows[top + 1 :] if cell(row, name_column) in survey.names[row_side]]
+    header = _aligned(rows[top], body[:TOP_ROWS], name_column, column_names)
+    columns = [c for c, name in enumerate(header) if c != name_column and name in column_names]
+    sample = [cell(row, column) for row in body[:TOP_ROWS] for column in columns[:TOP_ROWS]]
+    if not sample or sum(is_link(text) is None for text in sample) * 4 > len(sample):
+        return None
+    fit = len({row[name_column] for row in body}) + len({header[column] for column in columns})
+    return MatrixShape(top, header, name_column, fit)
+
+
+def _aligned(header: Row, body: list[Row], name_column: int, column_names: set[str]) -> Row:
+    """Restore a corner cell that was left out, or join one that spaces have split."""
+    missing = usual_width(body) - len(header)
+    first = next((at for at, name in enumerate(header) if name in column_names), 0)
+    if first <= name_column and missing > 0 and any(row[-1] for row in body):
+        return [""] * missing + header
+    if first <= name_column < len(header) and not header[-1]:
+        # Saved through a spreadsheet, the short header was filled up at the wrong end.
+        filled = max(at for at, name in enumerate(header) if name) + 1
+        if any(cell(row, filled) for row in body):
+            return ["", *header[:-1]]
+    corner = header[:first]
+    if (
+        missing == name_column + 1 - first < 0
+        and all(corner)
+        and {*map(len, body)} == {len(header) + missing}
+        and not any(is_link(text) is None for row in body for text in row[name_column + 1 :])
+    ):
+        return [" ".join(corner), *header[first:]] if name_column == 0 else header
+    return header
+
+
+def matrix_pairs(grid: Grid, survey: Survey, shape: MatrixShape, row_side: Side | None) -> Pairs:
+    """`row_side` is whose names the rows are, if the caller has said."""
+    header, name_column, origin = shape.header, shape.name_column, grid.origin
+    below = shape.header_row + 1
+    body = [
+        (line, row)
+        for line, row in zip(grid.lines[below:], grid.rows[below:], strict=True)
+        if not _is_aside(row, shape, survey)
+    ]
+    columns = _link_columns(grid, survey, shape, [row for _, row in body])
+    # Where absence is written out, a short row has lost a cell and the rest may have moved.
+    is_dense = grid.format == SPACES or (
+        grid.format != "xlsx"
+        and all(all(row[name_column:]) for _, row in body[:TOP_ROWS])
+        and any("0" in row for _, row in body[:TOP_ROWS])
+    )
+    first, second, lines, values = [], [], [], []
+    for line, row in body:
+        name = cell(row, name_column)
+        if any(row[len(header) :]) or (is_dense and len(row) <= max(columns)):
+            raise origin.error(
+                f"the row of {quoted(name)} has {len(row)} cells but the header has "
+                f"{len(header)}. Give every row one cell for each column.",
+                line,
+            )
+        for column, text in enumerate(row):
+            if text == "0" or column not in columns:
+                continue
+            linked = is_link(text)
+            if linked is None:
+                raise origin.error(
+                    f"the cell of {quoted(name)} and {quoted(header[column])} holds "
+                    f"{quoted(text)}. Write a number above zero for a link, and 0 for none.",
+                    line,
+                )
+            if linked:
+                first.append(name)
+                second.append(header[column])
+                lines.append(line)
+                values.append(text)
+        require_link_count(len(first), origin.name)
+    origin.details.append(f"a matrix with its header in {origin.unit} {grid.lines[below - 1]}")
+    is_counted = any(
+        text.lower() not in _PRESENT and not re.fullmatch(r"1([.,]0+)?", text)
+        for text in set(values)
+    )
+    return Pairs(
+        origin,
+        grid.format,
+        first,
+        second,
+        lines,
+        {"value": values} if is_counted else {},
+        "the rows",
+        row_side or next(iter(sides_named(cell(header, name_column))), None),
+        is_certain=row_side is not None,
+    )
+
+
+def _is_aside(row: Row, shape: MatrixShape, survey: Survey) -> bool:
+    """A footnote, a subheading or the header again."""
+    if row == survey.rows[shape.header_row] and cell(row, shape.name_column) not in survey.any_name:
+        return True
+    name = cell(row, shape.name_column)
+    values = row[shape.name_column + 1 :]
+    return name not in survey.any_name and (
+        row[0].startswith("# ") or row[0] == "#" or not any(map(is_link, values))
+    )
+
+
+def _link_columns(grid: Grid, survey: Survey, shape: MatrixShape, body: list[Row]) -> set[int]:
+    """Columns named after a tip, and those of numbers, whose name may be a slip."""
+    columns, ignored = set(), []
+    for column, name in enumerate(shape.header):
+        if column == shape.name_column:
+            continue
+        if name in survey.any_name:
+            columns.add(column)
+        elif column > shape.name_column:
+            cells = [row[column] for row in body if column < len(row)]
+            if None not in map(is_link, cells):
+                columns.add(column)
+            else:
+                ignored.append(name)
+    if ignored:
+        grid.origin.warnings.append(
+            f"ignored the columns that name no tip and hold text: {some_quoted(ignored)}."
+        )
+    return columns

@@ -1,0 +1,236 @@
+"""`load`: two trees and their associations, from whatever holds them."""
+
+import codecs
+import math
+import os
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from numbers import Real
+from typing import IO, Any, Literal
+
+import numpy as np
+
+from tangle_phylo.errors import InputError, TanglePhyloWarning
+from tangle_phylo.io.links.matching import Links, match_equal_names, match_pairs
+from tangle_phylo.io.links.pairs import Tips, sides_named
+from tangle_phylo.io.links.sources import read_pairs, study_pairs
+from tangle_phylo.io.names import TipIndex
+from tangle_phylo.io.origin import Origin, counted, quoted
+from tangle_phylo.io.tree_files import TreeFile, open_trees
+from tangle_phylo.io.trees.checks import require_usable
+from tangle_phylo.io.trees.editing import collapsed, rooted_at_midpoint, rooted_on_outgroup
+from tangle_phylo.model.report import Source
+from tangle_phylo.model.tanglegram import SIDES, Side, Tanglegram
+from tangle_phylo.model.tree import Tree
+
+_File = str | os.PathLike[str] | IO[str] | IO[bytes]
+_Threshold = float | Mapping[str, float] | None
+
+
+def load(
+    host: _File | object,
+    parasite: _File | object | None = None,
+    associations: _File | Iterable[Any] | None = None,
+    *,
+    strict: bool = False,
+    host_tree: int | str | None = None,
+    parasite_tree: int | str | None = None,
+    host_outgroup: str | Sequence[str] | None = None,
+    parasite_outgroup: str | Sequence[str] | None = None,
+    midpoint: Literal["host", "parasite", "both"] | None = None,
+    collapse_length: _Threshold = None,
+    collapse_support: _Threshold = None,
+    host_column: int | str | None = None,
+    parasite_column: int | str | None = None,
+    sheet: int | str | None = None,
+    encoding: str | None = None,
+) -> Tanglegram:
+    """Read two trees and link their tips. Formats are told from the content.
+
+    Args:
+        host, parasite: each a path, an open file, Newick text, or a tree of DendroPy or
+            Bio.Phylo, which is left unchanged. Without `parasite`, `host` holds both trees.
+        associations: a list or a matrix, as a path, an open file or a DataFrame; or pairs of
+            names; or a dict from a name to its partners. Without it, a study file's own links
+            are used, or else equal names are linked.
+        strict: refuse a name that is in no tree, instead of leaving out its links.
+        host_tree, parasite_tree: which tree of a file, by name or by number from 1.
+        host_outgroup, parasite_outgroup: root that tree on this tip, or these tips.
+        midpoint: root that tree, or both, at the midpoint.
+        collapse_length, collapse_support: after rooting, collapse the inner branches below this
+            value: in both trees, or as in `{"host": 70}`.
+        host_column, parasite_column: the column of those names, by heading or by number from 1.
+        sheet: which sheet of a workbook, by name or by number from 1.
+        encoding: that of any file which is not Unicode, such as "cp1250".
+
+    Returns:
+        The pair. Its `report` lists what was read, matched loosely and left out; each such
+        matter is also raised once as a `TanglePhyloWarning`.
+
+    Raises:
+        InputError: with the file, the place, the cause and the remedy.
+    """
+    outgroups = _outgroups(_by_side(host_outgroup, parasite_outgroup), midpoint)
+    lengths = _thresholds(collapse_length, "collapse_length")
+    supports = _thresholds(collapse_support, "collapse_support")
+    columns = _by_side(host_column, parasite_column)
+    _require_encoding(encoding)
+    if associations is None and (columns or sheet is not None):
+        raise InputError("a column or a sheet was named, but no table of associations is given.")
+
+    files = _open_both(host, parasite, encoding)
+    entries = _choose_trees(files, _by_side(host_tree, parasite_tree), is_study=parasite is None)
+    origins = [files[side].origin for side in SIDES]
+    sources: list[Source] = []
+    trees: dict[Side, Tree] = {}
+    for side in SIDES:
+        # One file may hold both trees, and each has details of its own.
+        origin = replace(files[side].origin, details=list(files[side].origin.details))
+        tree = _read_tree(files[side], entries[side], origin)
+        if side in outgroups:
+            tree = rooted_on_outgroup(tree, outgroups[side], origin)
+        elif midpoint in (side, "both"):
+            tree = rooted_at_midpoint(tree, origin)
+        if side in lengths or side in supports:
+            tree = collapsed(tree, lengths.get(side), supports.get(side), origin)
+        trees[side] = tree
+        sources.append(_source(side, origin, files[side].contents.format))
+
+    tips: Tips = {side: TipIndex(trees[side].tip_names) for side in SIDES}
+    study = files["host"]
+    if associations is not None:
+        pairs = read_pairs(associations, tips, columns, sheet, encoding)
+    elif study is files["parasite"] and study.contents.links:
+        pairs = study_pairs(study.contents, replace(study.origin, details=[]))
+    else:
+        pairs = None
+    if pairs is None:
+        origins.append(_joined(origins))
+        links = match_equal_names(tips, origins[-1], strict)
+        sources.append(_source("associations", origins[-1], "equal names"))
+    else:
+        origins.append(pairs.origin)
+        links = match_pairs(pairs, tips, strict)
+        sources.append(_source("associations", pairs.origin, pairs.format))
+    _suspect_wrong_order(origins)
+    return _tanglegram(trees, links, sources, origins)
+
+
+def _by_side(host: Any, parasite: Any) -> dict[Side, Any]:
+    values = zip(SIDES, (host, parasite), strict=True)
+    return {side: value for side, value in values if value is not None}
+
+
+def _outgroups(given: dict[Side, Any], midpoint: str | None) -> dict[Side, list[str]]:
+    if midpoint not in (None, *SIDES, "both"):
+        raise InputError(f"midpoint is {midpoint!r}. Give 'host', 'parasite' or 'both'.")
+    outgroups: dict[Side, list[str]] = {}
+    for side, value in given.items():
+        is_several = isinstance(value, Iterable) and not isinstance(value, str)
+        if names := sorted(map(str, value if is_several else [value])):
+            outgroups[side] = names
+            if midpoint in (side, "both"):
+                raise InputError(f"the {side} tree has an outgroup and midpoint. Choose one root.")
+    return outgroups
+
+
+def _thresholds(value: _Threshold, option: str) -> dict[str, float]:
+    if value is None:
+        return {}
+    values: Mapping[Any, Any] = value if isinstance(value, Mapping) else dict.fromkeys(SIDES, value)
+    for side, number in values.items():
+        if side not in SIDES or not isinstance(number, Real) or not math.isfinite(number):
+            raise InputError(
+                f"{option} is {value!r}. Give a number, or one for 'host' or 'parasite' in a dict."
+            )
+    return {side: float(number) for side, number in values.items()}
+
+
+def _require_encoding(encoding: str | None) -> None:
+    try:
+        codecs.lookup(encoding or "utf-8")
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f"there is no encoding {encoding!r}. Use a name such as cp1250, mac-roman or shift-jis."
+        ) from None
+
+
+def _open_both(host: object, parasite: object, encoding: str | None) -> dict[Side, TreeFile]:
+    first = open_trees(host, "the host tree" if parasite is not None else "the study", encoding)
+    is_path = isinstance(host, str | os.PathLike) and isinstance(parasite, str | os.PathLike)
+    if parasite is None or parasite is host or (is_path and str(host) == str(parasite)):
+        return {"host": first, "parasite": first}
+    return {"host": first, "parasite": open_trees(parasite, "the parasite tree", encoding)}
+
+
+def _choose_trees(
+    files: dict[Side, TreeFile], choices: dict[Side, int | str], is_study: bool
+) -> dict[Side, int]:
+    """What the caller asks for; else what the file calls host or parasite; else the first."""
+    chosen = {side: files[side].index_of(choice, side) for side, choice in choices.items()}
+    for side in SIDES:
+        index = files[side].index_for(side)
+        if side not in chosen and index is not None and not (is_study and index in chosen.values()):
+            chosen[side] = index
+    for side in SIDES:
+        file, count = files[side], len(files[side].contents.trees)
+        if side in chosen:
+            continue
+        if is_study and count == 1:
+            break
+        chosen[side] = int(is_study and 0 in chosen.values())
+        if count > (2 if is_study else 1):
+            file.origin.warnings.append(
+                f"holds {counted(count, 'tree')}; took tree {chosen[side] + 1} as the {side} "
+                f"tree. Choose with --{side}-tree."
+            )
+    if len(chosen) < 2:
+        raise files["host"].origin.error(
+            "it holds one tree, and two are needed. Give the parasite tree as a second input."
+        )
+    return chosen
+
+
+def _read_tree(file: TreeFile, index: int, origin: Origin) -> Tree:
+    entry, count = file.contents.trees[index], len(file.contents.trees)
+    if count > 1:
+        name = f", {quoted(entry.name)}" if entry.name else ""
+        origin.details.append(f"tree {index + 1} of {count}{name}")
+    tree = entry.read()
+    require_usable(tree, origin)
+    return tree
+
+
+def _joined(origins: list[Origin]) -> Origin:
+    name = " and ".join(dict.fromkeys(origin.name for origin in origins))
+    return Origin(name, " and ".join(dict.fromkeys(origin.short_name for origin in origins)))
+
+
+def _suspect_wrong_order(origins: list[Origin]) -> None:
+    host, parasite = origins[:2]
+    said = any("wrong order" in warning for warning in origins[2].warnings)
+    named = [set(sides_named(origin.short_name)) for origin in (host, parasite)]
+    if named == [{"parasite"}, {"host"}] and not said:
+        host.warnings.append(
+            f"taken as the host tree, and {parasite.short_name} as the parasite tree. By their "
+            "names they are in the wrong order: the host tree comes first."
+        )
+
+
+def _source(role: str, origin: Origin, format: str) -> Source:
+    return Source(role, origin.short_name, format, origin.sha256, tuple(origin.details))
+
+
+def _tanglegram(
+    trees: dict[Side, Tree], links: Links, sources: list[Source], origins: list[Origin]
+) -> Tanglegram:
+    remarks = [(origin, warning) for origin in origins for warning in origin.warnings]
+    for message in dict.fromkeys(f"{origin.name}: {warning}" for origin, warning in remarks):
+        warnings.warn(message, TanglePhyloWarning, stacklevel=3)
+    notes = dict.fromkeys(f"{origin.short_name}: {warning}" for origin, warning in remarks)
+    report = replace(links.report, sources=tuple(sources), notes=tuple(notes))
+    ends = np.array(links.ends)
+    return Tanglegram(
+        trees["host"], trees["parasite"], ends[:, 0], ends[:, 1], links.columns, report
+    )

@@ -1,0 +1,67 @@
+"""Finding the tip that a name means."""
+
+import re
+import unicodedata
+from bisect import bisect_left
+from collections.abc import Iterable
+from functools import cached_property
+
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+_NEIGHBOURS = 100
+
+
+def loose_form(name: str) -> str:
+    """A name without its case, padding, Unicode form, or underscores against spaces."""
+    if not name.isascii():
+        name = unicodedata.normalize("NFKC", _INVISIBLE.sub("", name))
+    return " ".join(name.casefold().replace("_", " ").split())
+
+
+class TipIndex:
+    """The tips of one tree, by name."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = tuple(names)
+        self._exact = {name: tip for tip, name in enumerate(self.names)}
+
+    def find(self, name: str) -> int | None:
+        """The tip of exactly this name, or else the only one of the same loose form."""
+        tip = self._exact.get(name)
+        if tip is not None:
+            return tip
+        tips = self._loose.get(loose_form(name), ())
+        return tips[0] if len(tips) == 1 else None
+
+    def nearest(self, name: str) -> str | None:
+        """A tip of similar name, to suggest and never to match."""
+        from difflib import get_close_matches
+
+        form = loose_form(name)[:200]
+        # A slip leaves one end of a name whole, so in a large tree only its neighbours in
+        # alphabetical order, read forwards and backwards, are compared.
+        forwards, backwards = self._alphabetical
+        candidates = {*_around(forwards, form), *(f[::-1] for f in _around(backwards, form[::-1]))}
+        near = get_close_matches(form, candidates, n=1, cutoff=0.75)
+        return self.names[self._loose[near[0]][0]] if near else None
+
+    @cached_property
+    def first_words(self) -> set[str]:
+        """Of the loose forms that have several words."""
+        return {form.partition(" ")[0] for form in self._loose if " " in form}
+
+    @cached_property
+    def _loose(self) -> dict[str, list[int]]:
+        tips: dict[str, list[int]] = {}
+        for tip, name in enumerate(self.names):
+            if form := loose_form(name):
+                tips.setdefault(form, []).append(tip)
+        return tips
+
+    @cached_property
+    def _alphabetical(self) -> tuple[list[str], list[str]]:
+        return sorted(self._loose), sorted(form[::-1] for form in self._loose)
+
+
+def _around(forms: list[str], form: str) -> list[str]:
+    at = bisect_left(forms, form)
+    return forms[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS]

@@ -1,0 +1,95 @@
+"""Any table with a header, such as metadata or a sample sheet."""
+
+from dataclasses import dataclass
+from typing import Any
+from warnings import warn
+
+from tangle_phylo.errors import InputError, TanglePhyloWarning
+from tangle_phylo.io.files import decoded, is_file, is_workbook, read_file
+from tangle_phylo.io.grids import Grid, Row, frame_grid, text_grid
+from tangle_phylo.io.origin import Origin, quoted
+from tangle_phylo.io.tree_objects import is_instance
+from tangle_phylo.io.workbooks import sheet_grids
+
+_TITLE = "the table"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Every row is as long as the header. `lines` gives each row's place, for messages."""
+
+    name: str
+    header: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+    lines: list[int]
+
+
+def read_table(source: Any) -> Table:
+    """Read a path, an open file or a DataFrame; of a workbook, the first sheet with content.
+
+    Titles above the header, remarks that start with `#`, empty rows and padding are dropped.
+    """
+    grid = _grid(source)
+    origin = grid.origin
+    for warning in origin.warnings:
+        warn(f"{origin.name}: {warning}", TanglePhyloWarning, stacklevel=2)
+    if not grid.rows:
+        raise origin.error("the table is empty. It needs a header and a row.")
+    top = _header_row(grid.rows)
+    header = grid.rows[top]
+    body = [
+        (line, row)
+        for line, row in zip(grid.lines[top + 1 :], grid.rows[top + 1 :], strict=True)
+        if not _is_remark(row)
+    ]
+    # R's write.table gives the column of row names no heading.
+    if body and grid.format != "xlsx" and {_filled(row) for _, row in body} == {len(header) + 1}:
+        header = ["", *header]
+    for line, row in body:
+        if _filled(row) > len(header) and grid.format != "xlsx":
+            raise origin.error(
+                f"the row has {_filled(row)} cells but the header has {len(header)}. "
+                f"Name the column of {quoted(row[_filled(row) - 1])}, or put a cell that holds "
+                "the separator in double quotes.",
+                line,
+            )
+    rows = [header, *(row for _, row in body)]
+    used = sorted({column for row in rows for column, cell in enumerate(row) if cell})
+    cells = [tuple(row[column] if column < len(row) else "" for column in used) for row in rows]
+    return Table(origin.name, cells[0], cells[1:], [line for line, _ in body])
+
+
+def _grid(source: Any) -> Grid:
+    if is_instance(source, "pandas", "DataFrame"):
+        return frame_grid(source, Origin(_TITLE, _TITLE))
+    if not is_file(source):
+        raise InputError(
+            f"cannot read a table from this {type(source).__name__}. "
+            "Give a path, an open file or a DataFrame."
+        )
+    origin, content = read_file(source, _TITLE)
+    if isinstance(content, bytes) and is_workbook(content):
+        return next(iter(sheet_grids(content, origin).values()))
+    return text_grid(decoded(origin, content))
+
+
+def _filled(row: Row) -> int:
+    """The length of a row up to its last cell that is not empty."""
+    return max((column + 1 for column, cell in enumerate(row) if cell), default=0)
+
+
+def _is_remark(row: Row) -> bool:
+    """Not `#SampleID` or `#12`, which may be a heading or a name."""
+    return row[0] == "#" or row[0].startswith(("# ", "##")) or (row[0][:1] == "#" and len(row) == 1)
+
+
+def _header_row(rows: list[Row]) -> int:
+    """The first row that is not a title: a remark, or a row that stops short of the table."""
+    start = [(index, row) for index, row in enumerate(rows[:50]) if not _is_remark(row)]
+    widths = sorted(_filled(row) for _, row in start)
+    for index, row in start:
+        width = widths[len(widths) // 2]
+        is_lone = sum(map(bool, row)) == 1 and bool(row[0]) and width > 1
+        if _filled(row) >= width - 1 and not is_lone:
+            return index
+    return 0

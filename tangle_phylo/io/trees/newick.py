@@ -1,0 +1,226 @@
+"""Newick, as programs and people write it.
+
+DendroPy reads the tree. It is first rewritten in the strict form that DendroPy reads correctly,
+and what cannot be rewritten without a guess is refused with its line and column.
+"""
+
+import math
+import re
+from functools import partial
+
+from tangle_phylo.io.files import Document
+from tangle_phylo.io.numbers import NUMBER
+from tangle_phylo.io.origin import quoted
+from tangle_phylo.io.tree_objects import from_dendropy
+from tangle_phylo.io.trees import syntax
+from tangle_phylo.io.trees.checks import NETWORK_REMEDY, require_size
+from tangle_phylo.io.trees.contents import Contents, TreeEntry
+from tangle_phylo.io.trees.recursion import room_for_depth
+from tangle_phylo.io.trees.support import support_in_comment, support_label
+from tangle_phylo.limits import MAX_TIPS
+from tangle_phylo.model.tree import Tree
+
+# Before a tree may stand remarks, PHYLIP's or PAML's counts, and a name.
+_TREE_START = re.compile(
+    rf"(?:\s++|{syntax.COMMENT}|\#[^\r\n]*+|[0-9][0-9 \t]*+(?=[\r\n]))*+"
+    rf"(?:(?:(?i:u?tree)\s++)?([^\s(),;=\[]++)[ \t]*+[=\t]{syntax.BLANK})?(?=\()"
+)
+_LONE_TIP = re.compile(rf"\s*+({syntax.QUOTED}|[^\s(),;]++)\s*+;\s*+\Z")
+_DENDROSCOPE_TREE = re.compile(rf"\{{TREE\s++({syntax.QUOTED})?{syntax.BLANK}(?=\()")
+_NODE = re.compile(rf"({syntax.run_until('(),')})([(),]|\Z)")
+_PLAIN_NODE = re.compile(rf"""\s*+([^\s:\[\]'"]*+)(?::({NUMBER}))?\s*+""")
+_BLANK = re.compile(syntax.BLANK)
+# pplacer and EPA number each branch in braces.
+_LENGTH = re.compile(rf"\s*+(?:({NUMBER})|(?i:-?nan?|none))?(?:\{{[0-9]++\}})?\s*+")
+_BRACKETED_SUPPORT = re.compile(rf"[0-9]\s*+\[({NUMBER}(?:/{NUMBER})*+)\]\s*+\Z")
+_DECIMAL_COMMA = re.compile(r"(?::\s*+-?[0-9]++|\)0),[0-9]++(?:[eE][-+]?[0-9]++)?(?=\s*+[,)])")
+_FIRST_TIP_IS_NUMBER = re.compile(r"[\s(]*+[0-9]++\s*+[:,)]")
+# DendroPy takes a name such as '(' for punctuation even in quotes, so each gets a first letter.
+_GUARD = "n"
+
+
+def newick_contents(document: Document) -> Contents | None:
+    """None unless the text starts as Newick does."""
+    text = document.text
+    if lone := _LONE_TIP.match(text):
+        return Contents("Newick", [TreeEntry("", partial(read_newick, document, *lone.span(1)))])
+    if not _TREE_START.match(text):
+        return None
+    trees = []
+    for start, end in syntax.spans(text, ";"):
+        if head := _TREE_START.match(text, start, end):
+            trees.append(TreeEntry(head[1] or "", partial(read_newick, document, head.end(), end)))
+        elif not _BLANK.fullmatch(text, start, end):
+            stray = text[start:end].strip()
+            if "(" in stray or ")" in stray:
+                # Most likely a damaged tree: it keeps its number, and is refused if chosen.
+                trees.append(TreeEntry("", partial(read_newick, document, start, end)))
+            elif not document.origin.warnings or "after a tree" not in document.origin.warnings[-1]:
+                document.origin.warnings.append(f"ignored {quoted(stray)} after a tree.")
+    return Contents("Newick", trees)
+
+
+def dendroscope_contents(document: Document) -> Contents:
+    """Dendroscope's own format, which holds Newick in `{TREE 'name' ...;}`."""
+    trees, end = [], 0
+    while head := _DENDROSCOPE_TREE.search(document.text, end):
+        start, end = next(syntax.spans(document.text, ";", head.end()))
+        name = syntax.unquoted(head[1] or "")
+        trees.append(TreeEntry(name, partial(read_newick, document, start, end)))
+    return Contents("Dendroscope", trees)
+
+
+def read_newick(document: Document, start: int, end: int) -> Tree:
+    """The one tree in `document.text[start:end]`, which stops before its semicolon."""
+    _require_size(document, start, end)
+    strict, depth = _strict_newick(document, start, end)
+    _refuse_decimal_commas(document, start, end)
+
+    import dendropy
+
+    with room_for_depth(depth):
+        tree = from_dendropy(
+            dendropy.Tree.get(
+                data=strict,
+                schema="newick",
+                preserve_underscores=True,
+                suppress_leaf_node_taxa=True,
+                suppress_internal_node_taxa=True,
+                extract_comment_metadata=False,
+            )
+        )
+    return Tree(tree.parent, [label[len(_GUARD) :] for label in tree.labels], tree.lengths)
+
+
+def _require_size(document: Document, start: int, end: int) -> None:
+    if end - start > MAX_TIPS:
+        marks = syntax.bare_punctuation(document.text[start:end])
+        require_size(marks.count(",") + 1, marks.count("("), document.origin)
+
+
+def _strict_newick(document: Document, start: int, end: int) -> tuple[str, int]:
+    """The tree with every name quoted and no comment, and its depth."""
+    pieces = []
+    depth = deepest = 0
+    previous = ""
+    for node in _NODE.finditer(document.text, start, end):
+        text, mark = node.groups()
+        if mark == "(":
+            if previous == ")" or (text and not _BLANK.fullmatch(text)):
+                raise document.error(node.end(1), _misplaced_opening(text, previous, depth))
+            depth += 1
+            deepest = max(deepest, depth)
+        else:
+            try:
+                label, length = _label_and_length(text, is_inner=previous == ")")
+                _require_closable(mark, depth, at_semicolon=end < len(document.text))
+                if not label and previous != ")":
+                    raise ValueError("a tip has no name. Name it, or remove the stray comma.")
+            except ValueError as fault:
+                raise document.error(node.end(1) - len(text.lstrip()), str(fault)) from None
+            if label:
+                pieces.append("'" + _GUARD + label.replace("'", "''") + "'")
+            if length:
+                pieces.append(":" + length)
+            if not mark:
+                break
+            depth -= mark == ")"
+        pieces.append(mark)
+        previous = mark
+    return "".join(pieces) + ";", deepest
+
+
+def _misplaced_opening(text: str, previous: str, depth: int) -> str:
+    if previous == ")" and depth == 0:
+        return "a second tree starts before the first has ended. End each tree with ';'."
+    return (
+        f"'(' follows {quoted(text.strip() or previous)}. Add the missing comma, or put a name "
+        "that holds parentheses in single quotes."
+    )
+
+
+def _require_closable(mark: str, depth: int, at_semicolon: bool) -> None:
+    if mark and depth == 0:
+        raise ValueError(
+            f"{mark!r} stands outside the tree's outermost parentheses. "
+            "Add the missing '(', or remove a ')' too many."
+        )
+    if not mark and depth:
+        remedy = (
+            "Add the missing ')', or put a name that holds ';' in single quotes."
+            if at_semicolon
+            else "The file seems cut short: copy or export it again."
+        )
+        raise ValueError(f"the tree ends with {depth:,} '(' still open. {remedy}")
+
+
+def _label_and_length(text: str, is_inner: bool) -> tuple[str, str | None]:
+    if plain := _PLAIN_NODE.fullmatch(text):
+        label, length = plain.groups()
+    else:
+        label, length = _annotated_label_and_length(text, is_inner)
+    if length and math.isinf(float(length)):
+        raise ValueError(f"the branch length {quoted(length)} is too large. Correct it.")
+    return label, length
+
+
+def _annotated_label_and_length(text: str, is_inner: bool) -> tuple[str, str | None]:
+    bare, comments = syntax.split_comments(text)
+    name, *fields = syntax.split(bare, ":")
+    label = _label(name.strip())
+    length = _LENGTH.fullmatch(fields[0] if fields else "")
+    if len(fields) > 1 and "#" in label:
+        raise ValueError(f"{quoted(label)} marks a network in extended Newick. {NETWORK_REMEDY}")
+    if length is None or len(fields) > 1:
+        _refuse_brackets("".join(fields))
+        raise ValueError(
+            f"in {quoted(bare.strip())}, what follows ':' is not a branch length. Correct the "
+            "number, add a missing comma, or put a name that holds ':' in single quotes."
+        )
+    if is_inner and not label and comments:
+        # RAxML and MEGA write `:0.1[95]`. Jane's time zone, `:[95]`, follows no length.
+        bracketed = _BRACKETED_SUPPORT.search(text)
+        label = support_label(bracketed[1]) if bracketed else support_in_comment("".join(comments))
+    return label, length[1]
+
+
+def _label(name: str) -> str:
+    if syntax.is_quoted(name):
+        return syntax.unquoted(name)
+    _refuse_brackets(name)
+    if name.startswith(("'", '"')):
+        raise ValueError(
+            f"the quotes in {quoted(name)} do not enclose one name. Close the quote or add a "
+            "missing comma; inside single quotes, write an apostrophe twice."
+        )
+    if re.search(r"[\r\n\t]", name):
+        raise ValueError(
+            f"the name {quoted(name)} runs over a line end or a tab. "
+            "Add the missing comma, or join the name."
+        )
+    return name
+
+
+def _refuse_brackets(text: str) -> None:
+    if "[" in text or "]" in text:
+        raise ValueError(
+            f"a square bracket in {quoted(text)} has no partner. Close the comment, or put a name "
+            "that holds a bracket in single quotes."
+        )
+
+
+def _refuse_decimal_commas(document: Document, start: int, end: int) -> None:
+    """`A:0,5` is also a tip A and a tip 5, which is what the libraries make of it."""
+    if not _DECIMAL_COMMA.search(document.text, start, end):
+        return
+    # Comments go and quoted names become a letter, so that neither can look like a number.
+    bare = re.sub(syntax.QUOTED, "q", syntax.split_comments(document.text[start:end])[0])
+    suspects = _DECIMAL_COMMA.findall(bare)
+    # Where tips are numbers anyway, a few of them may well lack a length.
+    tolerated = max(bare.count(":") // 2, 1) if _FIRST_TIP_IS_NUMBER.match(bare) else 0
+    if len(suspects) > tolerated:
+        raise document.error(
+            max(document.text.find(suspects[0], start, end), start),
+            f"{quoted(suspects[0])} looks like a number with a decimal comma, which Newick reads "
+            "as a further tip. Write a decimal point, or put the tip's name in single quotes.",
+        )
