@@ -5,6 +5,7 @@ from typing import Any
 
 from tangle_phylo.io.atomic import StrPath
 from tangle_phylo.io.layout_reader import read_solution
+from tangle_phylo.io.tree_objects import to_biophylo, to_dendropy
 from tangle_phylo.model.solution import Solution
 from tangle_phylo.results import LAYOUT_NAME, write_results
 
@@ -32,14 +33,10 @@ class Layout(Solution):
 
     def to_dendropy(self) -> tuple[Any, Any]:
         """The host and parasite trees, rotated as drawn, as new `dendropy.Tree` objects."""
-        from tangle_phylo.io.tree_objects import to_dendropy
-
         return to_dendropy(self.untangled.host), to_dendropy(self.untangled.parasite)
 
     def to_biophylo(self) -> tuple[Any, Any]:
         """The host and parasite trees, rotated as drawn, as new Bio.Phylo trees."""
-        from tangle_phylo.io.tree_objects import to_biophylo
-
         return to_biophylo(self.untangled.host), to_biophylo(self.untangled.parasite)
 
     def _repr_svg_(self) -> str | None:

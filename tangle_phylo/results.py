@@ -7,10 +7,12 @@ from contextlib import suppress
 from pathlib import Path, PurePath
 from types import MappingProxyType
 
+from tangle_phylo.draw.style import FORMATS
 from tangle_phylo.draw.tables import TABLE_NAMES, table_files
 from tangle_phylo.errors import OutputError, TanglePhyloWarning
 from tangle_phylo.io.atomic import StrPath, explaining_failure, require_writable, write_files
 from tangle_phylo.io.layout_json import layout_bytes
+from tangle_phylo.io.newick_writer import to_newick
 from tangle_phylo.io.ownership import (
     RECORD,
     add_to_record,
@@ -23,7 +25,7 @@ from tangle_phylo.model.solution import Solution
 
 LAYOUT_NAME = "layout.json"
 _TREE_NAMES = ("host.rotated.nwk", "parasite.rotated.nwk")
-_FIGURE_NAMES = {form: f"tanglegram.{form}" for form in ("svg", "pdf", "png", "html")}
+_FIGURE_NAMES = {form: f"tanglegram.{form}" for form in FORMATS}
 
 
 def check_destination(
@@ -99,11 +101,9 @@ def write_figure(path: StrPath, content: bytes, *, inputs: Iterable[Path] = ()) 
 
 
 def _data_files(layout: Solution) -> dict[str, bytes]:
-    from tangle_phylo.io.newick_writer import to_newick
-
     trees = zip(_TREE_NAMES, layout.untangled.trees, strict=True)
     return {
-        **{name: (to_newick(tree).rstrip("\n") + "\n").encode() for name, tree in trees},
+        **{name: f"{to_newick(tree)}\n".encode() for name, tree in trees},
         **table_files(layout),
         LAYOUT_NAME: layout_bytes(layout),
     }

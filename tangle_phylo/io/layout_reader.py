@@ -187,6 +187,7 @@ def _verify_counts(document: Fields, solution: Solution) -> None:
     for key in ("crossings", "input_crossings"):
         said, counted = document.value(key, int), getattr(solution, key)
         _require(said == counted, f"{key} is {said}, but a recount gives {counted}")
+    _require(all(s.crossings >= 0 for s in solution.stages), "a stage has negative crossings")
     said, counted = document.column("links", "crossings", int), solution.link_crossings.tolist()
     if said != counted:
         link = next(link for link in range(len(said)) if said[link] != counted[link])
