@@ -1,0 +1,160 @@
+// Two pens with the same strokes, so that one piece of code draws the screen and the download.
+
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+let fontFamily = "Helvetica, Arial, sans-serif";
+
+function preferFont(name) {
+  fontFamily = `${JSON.stringify(name)}, ${fontFamily}`;
+}
+
+function cssFont({ size, italic, bold }) {
+  return `${italic ? "italic " : ""}${bold ? "bold " : ""}${size}px ${fontFamily}`;
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+
+function textWidth(text, font) {
+  ruler.font = cssFont(font);
+  return ruler.measureText(text).width;
+}
+
+function shortened(text, font, room) {
+  const width = textWidth(text, font);
+  if (width <= room) return text;
+  const letters = [...text];
+  let kept = Math.floor((letters.length * room) / width);
+  while (kept > 0 && textWidth(`${letters.slice(0, kept).join("")}…`, font) > room) kept--;
+  return `${letters.slice(0, Math.max(kept, 0)).join("")}…`;
+}
+
+/** Its control points keep x linear, so the height at any x is easy to find. */
+function curveControls(x0, y0, x1, y1) {
+  return [(2 * x0 + x1) / 3, y0, (x0 + 2 * x1) / 3, y1, x1, y1];
+}
+
+class CanvasPen {
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.context = canvas.getContext("2d");
+  }
+
+  clear(width, height) {
+    this.ratio = window.devicePixelRatio;
+    this.canvas.width = Math.round(width * this.ratio);
+    this.canvas.height = Math.round(height * this.ratio);
+    this.context.scale(this.ratio, this.ratio);
+  }
+
+  /** Level and upright lines, as x0, y0, x1, y1 in turn; set on whole pixels to stay sharp. */
+  bars(ends, { color, width }) {
+    const { context, ratio } = this;
+    const thickness = Math.max(1, Math.round(width * ratio)) / ratio;
+    const snap = (value) => Math.round((value - thickness / 2) * ratio) / ratio;
+    context.globalAlpha = 1;
+    context.fillStyle = color;
+    for (let at = 0; at < ends.length; at += 4) {
+      const [x0, y0, x1, y1] = [snap(ends[at]), snap(ends[at + 1]), snap(ends[at + 2]), snap(ends[at + 3])];
+      context.fillRect(Math.min(x0, x1), Math.min(y0, y1), Math.abs(x1 - x0) + thickness, Math.abs(y1 - y0) + thickness);
+    }
+  }
+
+  /** Each line is a path of its own: one path of many crossing lines is far slower to draw. */
+  line(x0, y0, x1, y1, { color, width, opacity = 1, curved, dotted }) {
+    const { context } = this;
+    context.strokeStyle = color;
+    context.lineWidth = width;
+    context.globalAlpha = opacity;
+    if (dotted) context.setLineDash([1, 3]);
+    context.beginPath();
+    context.moveTo(x0, y0);
+    if (curved) context.bezierCurveTo(...curveControls(x0, y0, x1, y1));
+    else context.lineTo(x1, y1);
+    context.stroke();
+    if (dotted) context.setLineDash([]);
+  }
+
+  box(x, y, width, height, color, opacity = 1) {
+    this.context.globalAlpha = opacity;
+    this.context.fillStyle = color;
+    this.context.fillRect(x, y, width, height);
+  }
+
+  dot(x, y, radius, color) {
+    const { context } = this;
+    context.globalAlpha = 1;
+    context.fillStyle = color;
+    context.beginPath();
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.fill();
+  }
+
+  text(text, x, y, font) {
+    const { context } = this;
+    context.globalAlpha = 1;
+    context.fillStyle = font.color;
+    context.font = cssFont(font);
+    context.textAlign = font.anchor === "middle" ? "center" : (font.anchor ?? "start");
+    context.fillText(text, x, y + 0.35 * font.size);
+  }
+}
+
+/** Builds elements and never markup, so a name cannot be anything but text. */
+class SvgPen {
+  constructor(parent) {
+    this.parent = parent;
+  }
+
+  add(tag, attributes) {
+    const element = document.createElementNS(SVG_NAMESPACE, tag);
+    for (const [name, value] of Object.entries(attributes)) {
+      if (value !== undefined) element.setAttribute(name, typeof value === "number" ? brief(value) : value);
+    }
+    return this.parent.appendChild(element);
+  }
+
+  group(id, top = 0) {
+    return new SvgPen(this.add("g", { id, transform: top ? `translate(0 ${top})` : undefined }));
+  }
+
+  bars(ends, { color, width }) {
+    const d = ends.map((value, at) => "M L "[at % 4] + brief(value)).join("");
+    this.add("path", { d, stroke: color, "stroke-width": width, "stroke-linecap": "square", fill: "none" });
+  }
+
+  line(x0, y0, x1, y1, { color, width, opacity = 1, curved, dotted }) {
+    const rest = curved ? curveControls(x0, y0, x1, y1) : [x1, y1];
+    this.add("path", {
+      d: `M${brief(x0)} ${brief(y0)}${curved ? "C" : "L"}${rest.map(brief).join(" ")}`,
+      fill: "none",
+      stroke: color,
+      "stroke-width": width,
+      "stroke-opacity": opacity < 1 ? opacity : undefined,
+      "stroke-dasharray": dotted ? "1 3" : undefined,
+    });
+  }
+
+  box(x, y, width, height, color) {
+    this.add("rect", { x, y, width, height, fill: color });
+  }
+
+  dot(x, y, radius, color) {
+    this.add("circle", { cx: x, cy: y, r: radius, fill: color });
+  }
+
+  text(text, x, y, { size, color, anchor, italic, bold }) {
+    this.add("text", {
+      x,
+      y: y + 0.35 * size,
+      fill: color,
+      "font-family": fontFamily,
+      "font-size": size,
+      "font-style": italic ? "italic" : undefined,
+      "font-weight": bold ? "bold" : undefined,
+      "text-anchor": anchor,
+    }).textContent = text;
+  }
+}
+
+function brief(number) {
+  return Math.round(number * 1000) / 1000;
+}

@@ -1,0 +1,366 @@
+"""The page, worked with mouse and keys in headless Chromium."""
+
+import random
+import shutil
+from dataclasses import replace
+from itertools import combinations
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from layouts import AWKWARD_NAMES, awkward_pair, detailed_layout, layout_of, with_lengths
+from pairs import binary_pair, ladder, messy_pair, pair_of
+
+from tangle_phylo.draw.geometry import geometry_of
+from tangle_phylo.draw.page import page_html
+from tangle_phylo.draw.paint import paint_of
+from tangle_phylo.draw.style import Style
+from tangle_phylo.io.newick_writer import to_newick
+from tangle_phylo.model.tanglegram import SIDES, Ranks
+from tangle_phylo.model.tree import Tree
+
+SVG = "{http://www.w3.org/2000/svg}"
+HOST, PARASITE = 0, 1
+# Host nodes: 0 the root, 1 (a, b, c), 2 to 4 its tips, 5 (d, e), 6 and 7 its tips.
+SMALL = layout_of(pair_of((("a", "b", "c"), ("d", "e")), (("a", "b"), ("c", ("d", "e")))))
+
+
+class Reader:
+    """Someone at the page. Only where things are on the canvas is asked of its script."""
+
+    def __init__(self, tab, folder):
+        self.tab, self.path = tab, folder / "tanglegram.html"
+
+    def open(self, layout, **options):
+        self.path.write_text(page_html(layout, Style(**options)), "utf-8")
+        self.tab.goto(self.path.as_uri())
+        self.wait()
+
+    def wait(self):
+        self.tab.locator("#stage[aria-busy=false]").wait_for()
+
+    def ask(self, expression):
+        self.wait()
+        return self.tab.evaluate(expression)
+
+    def on_screen(self, x, y):
+        x, y, box = self.ask(f"[{x}, {y}, stage.element.getBoundingClientRect().toJSON()]")
+        return box["x"] + x, box["y"] + y
+
+    def place_of(self, side, node, part="nodeX({node})"):
+        half = f"stage.frame.halves[{side}]"
+        return self.on_screen(f"{half}.{part.format(node=node)}", f"{half}.y({node})")
+
+    def click_node(self, side, node):
+        self.tab.mouse.click(*self.place_of(side, node))
+
+    def click_name(self, side, node):
+        self.tab.mouse.click(*self.place_of(side, node, "nameX"))
+
+    def press(self, name):
+        self.tab.get_by_role("button", name=name, exact=True).click()
+
+    def text(self, selector):
+        self.wait()
+        return self.tab.locator(selector).text_content()
+
+    def crossings(self):
+        number = self.text("#count").split()[0]
+        return 0 if number == "No" else int(number.replace(",", ""))
+
+    def order(self, side):
+        return self.ask(f"Array.from(trees[{side}].tipAt, (tip) => trees[{side}].names[tip])")
+
+    def download(self, button):
+        with self.tab.expect_download() as started:
+            self.press(button)
+        return started.value.path().read_text("utf-8")
+
+    def inked(self, canvas, x, y, color):
+        """Whether a pixel near this point of the screen has about that colour."""
+        pixels = self.ask(
+            f"""() => {{
+                const canvas = byId("{canvas}"), top = canvas.getBoundingClientRect().top;
+                return [...canvas.getContext("2d").getImageData({x} - 2, {y} - top - 2, 5, 5).data];
+            }}"""
+        )
+        pixels = np.reshape(pixels, (-1, 4))
+        near = np.abs(pixels[:, :3] - list(bytes.fromhex(color[1:]))).max(axis=1) < 25
+        return bool((near & (pixels[:, 3] > 0)).any())
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("needs chromium on PATH (Debian: apt-get install chromium)")
+    playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def reader(browser, tmp_path):
+    """Fails a test whose page reports an error or asks for anything but itself."""
+    tab = browser.new_page(viewport={"width": 1100, "height": 700}, offline=True, has_touch=True)
+    reader, problems = Reader(tab, tmp_path), []
+    tab.on("pageerror", problems.append)
+    tab.on("console", lambda message: message.type == "error" and problems.append(message.text))
+    tab.on("request", lambda sent: sent.url == reader.path.as_uri() or problems.append(sent.url))
+    yield reader
+    tab.close()
+    assert problems == []
+
+
+def ranks_for(pair, orders):
+    return Ranks(
+        *(
+            np.array([order.index(name) for name in tree.tip_names])
+            for tree, order in zip(pair.trees, orders, strict=True)
+        )
+    )
+
+
+def drawn_links(svg):
+    """The heights of both ends, the colour and the width of each link, from back to front."""
+    links = []
+    for path in ElementTree.fromstring(svg).find(f"{SVG}g[@id='links']"):
+        numbers = path.get("d")[1:].replace("L", " ").replace("C", " ").split()
+        ends = float(numbers[1]), float(numbers[-1])
+        links.append((*ends, path.get("stroke"), float(path.get("stroke-width"))))
+    return links
+
+
+def texts(svg, group=None):
+    root = ElementTree.fromstring(svg)
+    root = root.find(f"{SVG}g[@id='{group}']") if group else root
+    return [element.text for element in root.iter(f"{SVG}text")]
+
+
+def test_the_page_repeats_and_no_name_reaches_its_markup():
+    layout, style = layout_of(awkward_pair()), Style(title="</title><img src=x> $script")
+    page = page_html(layout, style)
+    assert page == page_html(layout, style)
+    assert page.count("</script>") == 2
+    assert "<img" not in page
+    assert "<!--" not in page
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_after_any_rotations_count_heights_and_downloads_equal_the_librarys(reader, seed):
+    rng = random.Random(seed)
+    layout = layout_of(with_lengths(messy_pair(rng, 16, 40), rng), rng)
+    pair = layout.untangled
+    reader.open(layout, cladogram=True)
+    assert reader.ask("countCrossings(trees)") == reader.crossings() == layout.crossings
+    forks = [
+        (side, node)
+        for side, tree in enumerate(pair.trees)
+        for node in np.flatnonzero(tree.child_counts > 1)
+    ]
+    for side, node in rng.choices(forks, k=4):
+        before = reader.order(side)
+        reader.click_node(side, node)
+        assert reader.order(side) != before
+        ranks = ranks_for(pair, [reader.order(HOST), reader.order(PARASITE)])
+        assert reader.crossings() == pair.crossings_at(ranks)
+
+    geometry = geometry_of(layout_of(pair.rotated(ranks)))
+    for side, drawn in enumerate(geometry.trees):
+        assert reader.download(f"{SIDES[side].title()} tree") == to_newick(drawn.tree) + "\n"
+        rows = np.array(reader.ask(f"[...trees[{side}].row]"))
+        rows = rows[pair.trees[side].rotated_nodes(ranks[side])]
+        assert 1 - rows / drawn.tree.tip_count == pytest.approx(drawn.y)
+    links = drawn_links(reader.download("SVG"))
+    crossed = sum((a[0] - b[0]) * (a[1] - b[1]) < 0 for a, b in combinations(links, 2))
+    assert (len(links), crossed) == (pair.link_count, reader.crossings())
+
+
+def test_rotate_mirror_undo_and_reset(reader):
+    reader.open(SMALL)
+    reader.click_node(HOST, 0)
+    assert reader.order(HOST) == list("deabc")
+    assert reader.text("#count") == "6 crossings after your rotations, 6 more than at first."
+    reader.tab.keyboard.down("Shift")
+    reader.click_node(PARASITE, 0)
+    reader.tab.keyboard.up("Shift")
+    assert reader.order(PARASITE) == list("edcba")
+    reader.press("Undo")
+    assert (reader.order(HOST), reader.order(PARASITE)) == (list("deabc"), list("abcde"))
+    reader.press("Reset")
+    assert (reader.order(HOST), reader.text("#count")) == (list("abcde"), "No crossings.")
+    assert reader.tab.locator("#undo").is_disabled()
+
+
+def test_a_polytomy_takes_any_order(reader):
+    reader.open(SMALL)
+    reader.click_name(HOST, 2)
+    assert reader.tab.locator("#move-up").is_disabled()
+    reader.press("Move down")
+    assert (reader.order(HOST), reader.crossings()) == (list("bacde"), 1)
+    reader.press("Move down")
+    assert (reader.order(HOST), reader.crossings()) == (list("bcade"), 2)
+    reader.press("Parent")
+    assert reader.text("#selected") == "Clade of 3 tips"
+    reader.press("Move down")
+    assert reader.order(HOST) == list("debca")
+    for _ in range(3):
+        reader.press("Undo")
+    assert reader.order(HOST) == list("abcde")
+
+
+def test_the_proof_and_the_planar_set_are_not_claimed_of_another_order(reader):
+    reader.open(detailed_layout(), cladogram=True)
+    assert reader.text("#count") == "1 crossing, proven fewest."
+    assert "Before your rotations" not in reader.text("#legend")
+    reader.click_node(HOST, 0)
+    words = " ".join(texts(reader.download("SVG")))
+    assert "proven" not in words + reader.text("header")
+    assert "Before your rotations" in words
+
+
+def test_hovering_follows_a_link_and_a_clade(reader):
+    reader.open(detailed_layout(), cladogram=True, curved=True)
+    accent = reader.ask("ACCENT")
+    ends = [reader.place_of(HOST, tip, "linkX") for tip in (2, 3, 5, 6)]  # d, c, b, a
+    ends = [(x + 6, y) for x, y in ends]
+    reader.tab.mouse.move(*ends[1])
+    assert reader.text("#tooltip") == "c – y\nCrosses 1 link\nregion: south"
+    assert [reader.inked("overlay", *end, accent) for end in ends] == [False, True, False, False]
+    reader.tab.mouse.move(*reader.place_of(HOST, 4))
+    assert reader.text("#tooltip").startswith("Clade of 2 tips (95)\n2 links")
+    assert [reader.inked("overlay", *end, accent) for end in ends] == [False, False, True, True]
+    reader.tab.mouse.move(0, 0)
+    reader.wait()
+    assert reader.tab.locator("#tooltip").is_hidden()
+
+
+def test_search_brings_a_tip_and_then_its_partner_into_view(reader):
+    names = [f"Génus_{number}" for number in range(400)]
+    reader.open(layout_of(pair_of(tuple(names), tuple(reversed(names)))))
+    assert "Zoom in to see the names" in reader.text("#notice")
+    reader.tab.fill("#search", "genus 39")
+    assert (reader.text("#matches"), reader.text("#selected")) == ("1 of 22", "Génus_39")
+    middle = reader.on_screen(0, "stage.frame.height / 2")[1]
+    assert reader.place_of(HOST, 40)[1] == pytest.approx(middle, abs=1)
+    assert "Zoom in" not in reader.text("#notice")
+    reader.press("Génus_39")
+    assert reader.place_of(PARASITE, 361)[1] == pytest.approx(middle, abs=1)
+    reader.tab.press("#search", "Shift+Enter")
+    assert (reader.text("#matches"), reader.text("#selected")) == ("22 of 22", "Génus_390")
+    reader.tab.fill("#search", ".*")
+    assert reader.text("#matches") == "No such tip"
+
+
+def test_zoom_holds_the_point_under_the_mouse_and_a_drag_pans(reader):
+    layout = layout_of(binary_pair(random.Random(0), 200))
+    tips = layout.pair.host.tips
+    reader.open(layout)
+    (x, y), (_, next_y) = (reader.place_of(HOST, tips[rank]) for rank in (80, 90))
+    reader.tab.mouse.move(x, y)
+    reader.tab.mouse.wheel(0, -400)
+    reader.tab.locator("#thumb").wait_for()
+    assert reader.place_of(HOST, tips[80])[1] == pytest.approx(y, abs=3)
+    assert reader.place_of(HOST, tips[90])[1] - y > 2 * (next_y - y)
+
+    x, root_y = reader.place_of(HOST, 0)
+    reader.tab.mouse.down()
+    reader.tab.mouse.move(x, y + 50, steps=3)
+    reader.tab.mouse.up()
+    assert reader.place_of(HOST, 0)[1] == pytest.approx(root_y + 50, abs=1)
+    reader.tab.keyboard.press("ArrowDown")
+    assert reader.place_of(HOST, 0)[1] == pytest.approx(root_y - 10, abs=1)
+    reader.press("Fit")
+    assert reader.place_of(HOST, tips[90])[1] == pytest.approx(next_y)
+    assert reader.order(HOST) == layout.host_order
+
+
+def test_a_tap_rotates_and_a_pinch_zooms(reader):
+    reader.open(layout_of(pair_of(ladder(range(100)), ladder(range(100)))))
+    reader.tab.touchscreen.tap(*reader.place_of(HOST, 0))
+    assert reader.crossings() == 99
+    session = reader.tab.context.new_cdp_session(reader.tab)
+    for kind, spread in (("touchStart", 50), ("touchMove", 100), ("touchMove", 150)):
+        fingers = [{"x": 500, "y": 400 + sign * spread} for sign in (-1, 1)]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert reader.ask("stage.zoom") == pytest.approx(3, rel=0.05)
+
+
+def test_awkward_names_are_plain_text_everywhere(reader):
+    pair = replace(awkward_pair(), link_columns={"<b>": AWKWARD_NAMES})
+    name = AWKWARD_NAMES[0]
+    reader.open(layout_of(pair), title=name, host_title=name, color_links="<b>", font=name)
+    assert reader.tab.title() == reader.text("h1") == reader.text("#titles") == name
+    reader.click_name(HOST, 2)
+    assert reader.text("#selected") == name
+    assert reader.text("#tooltip").startswith(name)
+    assert name in reader.text("#legend")
+    assert reader.tab.locator("img, b").count() == 0
+    assert texts(reader.download("SVG"), "host") == list(AWKWARD_NAMES)
+    assert reader.download("Host tree") == to_newick(pair.host) + "\n"
+
+
+def test_colours_and_widths_are_the_figures_and_stay_with_their_links(reader):
+    columns = {"kind": tuple("xyzxy"), "weight": tuple("15243")}
+    layout = layout_of(replace(SMALL.pair, link_columns=columns))
+    options = {"color_links": "kind", "color_tips": "kind", "link_width": "weight"}
+    paint = paint_of(geometry_of(layout), Style(**options))
+    reader.open(layout, **options)
+    reader.click_node(HOST, 0)
+    svg, moved = reader.download("SVG"), [3, 4, 0, 1, 2]
+    links = sorted(drawn_links(svg))
+    assert [link[2] for link in links] == [paint.link_colors[link] for link in moved]
+    assert np.ptp([link[3] for link in links] / paint.link_widths[moved]) < 0.01
+    swatches = ElementTree.fromstring(svg).findall(f"{SVG}g[@id='host']/{SVG}rect")
+    assert [box.get("fill") for box in swatches] == [paint.tip_colors[0][tip] for tip in moved]
+    assert {"kind", "x", "y", "z", "weight"} <= set(texts(svg, "legend"))
+    assert reader.inked("picture", *reader.place_of(HOST, 2, "linkX"), paint.link_colors[0])
+
+
+def test_labels_support_and_scale_bar_follow_the_style(reader):
+    pair = pair_of((("A_a", "b"), "c"), ("A_a", "b", "c"))
+    host = Tree(pair.host.parent, ["", "97", "A_a", "b", "c"], [0, 4, 6, 1, 2])
+    layout = layout_of(replace(pair, host=host))
+    reader.open(layout, italic=True, support=True, label_size=15)
+    svg = reader.download("SVG")
+    assert texts(svg, "host") == ["A a", "b", "c", "97"]
+    assert texts(svg, "legend") == ["2", "No crossings."]
+    root = ElementTree.fromstring(svg)
+    name = root.find(f"{SVG}g[@id='host']/{SVG}text")
+    assert (name.get("font-style"), name.get("font-size")) == ("italic", "20")
+
+    def lengths(group):
+        lines = root.find(f"{SVG}g[@id='{group}']/{SVG}path").get("d").split("M")[1:]
+        ends = np.array([line.replace("L", " ").split() for line in lines], float)
+        return ends[:, 2] - ends[:, 0]
+
+    assert lengths("legend")[0] / lengths("host").max() == pytest.approx(2 / 6, rel=1e-3)
+    reader.open(layout, labels=False, caption=False, cladogram=True)
+    assert texts(reader.download("SVG")) == []
+
+
+def test_the_input_order_can_be_shown(reader):
+    layout = layout_of(SMALL.pair, random.Random(1))
+    reader.open(layout, input_order=True)
+    assert reader.order(HOST) == list("abcde") != layout.host_order
+    assert reader.text("#count") == "0 crossings in the input order."
+
+
+def test_a_single_tip(reader):
+    reader.open(layout_of(pair_of("a", "a")))
+    reader.click_name(HOST, 0)
+    assert (reader.text("#selected"), reader.download("Host tree")) == ("a", "a;\n")
+
+
+def test_deep_trees_with_many_links(reader):
+    size = 20_000
+    layout = layout_of(pair_of(ladder(range(size)), ladder(range(size))))
+    reader.open(layout)
+    reader.click_name(HOST, size)
+    reader.tab.fill("#search", str(size - 1))
+    reader.press("Parent")
+    reader.press("Mirror")
+    assert reader.crossings() == size * (size - 1) // 2
+    mirrored = layout.pair.host.rotated(np.arange(size)[::-1])
+    assert reader.download("Host tree") == to_newick(mirrored) + "\n"
