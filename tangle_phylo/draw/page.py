@@ -37,18 +37,20 @@ def _source(name: str) -> str:
 
 
 def _page_data(solution: Solution, style: Style) -> dict[str, object]:
-    geometry = geometry_of(solution, cladogram=style.cladogram, input_order=style.input_order)
+    geometry = geometry_of(solution, input_order=style.input_order)
+    cladograms = geometry_of(solution, cladogram=True, input_order=style.input_order)
     paint = paint_of(geometry, style)
     titles = (style.host_title, style.parasite_title)
     return {
         "title": printable(style.title or ""),
         "crossings": crossings_sentence(solution, input_order=style.input_order),
-        "notes": " ".join(length_notes(geometry)),
+        "lengthNotes": " ".join(length_notes(geometry)),
         "style": {
             "ink": INK,
             "guide": GUIDE,
             "supportInk": SUPPORT,
             "caption": bool(style.caption),
+            "cladogram": bool(style.cladogram),
             "font": printable(style.font or ""),
             "labels": bool(style.labels),
             "labelSize": style.label_size and float(style.label_size),
@@ -58,12 +60,17 @@ def _page_data(solution: Solution, style: Style) -> dict[str, object]:
             "curved": bool(style.curved),
         },
         "trees": [
-            _tree_data(drawn, title, colors, style)
-            for drawn, title, colors in zip(geometry.trees, titles, paint.tip_colors, strict=True)
+            _tree_data(drawn, title, colors, style) | {"levels": _depths(cladogram)}
+            for drawn, cladogram, title, colors in zip(
+                geometry.trees, cladograms.trees, titles, paint.tip_colors, strict=True
+            )
         ],
         "links": _link_data(geometry, paint),
-        "highlighted": paint.highlighted,
-        "legends": [asdict(legend) for legend in paint.legends],
+        "legends": [
+            asdict(legend)
+            | {"ofFirstOrder": legend.title == "crossings" or (paint.highlighted and index == 0)}
+            for index, legend in enumerate(paint.legends)
+        ],
     }
 
 
@@ -71,19 +78,31 @@ def _tree_data(
     drawn: TreeGeometry, title: str | None, tip_colors: list[str], style: Style
 ) -> dict[str, object]:
     """Arrays have an item for each node. Heights are the script's, as they follow rotations."""
-    tree, bar = drawn.tree, drawn.scale_bar
+    tree = drawn.tree
     colors = np.full(tree.node_count, "", object)
     colors[tree.tips] = tip_colors
     return {
         "side": drawn.side,
         "title": printable(title or ""),
         "parent": tree.parent.tolist(),
-        "depth": np.abs(drawn.x - ROOT_X[drawn.side]).round(5).tolist(),
         "names": [shown_name(label, italic=style.italic) for label in tree.labels],
         "colors": colors.tolist() if any(tip_colors) else None,
-        "scaleBar": bar and drawn.span and {"label": f"{bar:g}", "width": bar / drawn.span},
+        "phylogram": _phylogram(drawn),
         "newick": to_newick(tree),
     }
+
+
+def _phylogram(drawn: TreeGeometry) -> dict[str, object] | None:
+    bar, span = drawn.scale_bar, drawn.span
+    if bar is None or span is None:
+        return None
+    return {"depth": _depths(drawn), "scaleBar": {"label": f"{bar:g}", "width": bar / span}}
+
+
+def _depths(drawn: TreeGeometry) -> list[float]:
+    """From 0 at the root to 1 at the deepest tip."""
+    depths: list[float] = np.abs(drawn.x - ROOT_X[drawn.side]).round(5).tolist()
+    return depths
 
 
 def _link_data(geometry: Geometry, paint: Paint) -> dict[str, object]:

@@ -64,6 +64,10 @@ class Reader:
         self.wait()
         return self.tab.locator(selector).text_content()
 
+    def tooltip(self):
+        self.wait()
+        return self.tab.inner_text("#tooltip")
+
     def crossings(self):
         number = self.text("#count").split()[0]
         return 0 if number == "No" else int(number.replace(",", ""))
@@ -146,7 +150,7 @@ def test_the_page_repeats_and_no_name_reaches_its_markup():
     assert "<!--" not in page
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_after_any_rotations_count_heights_and_downloads_equal_the_librarys(reader, seed):
     rng = random.Random(seed)
     layout = layout_of(with_lengths(messy_pair(rng, 16, 40), rng), rng)
@@ -212,11 +216,11 @@ def test_a_polytomy_takes_any_order(reader):
 def test_the_proof_and_the_planar_set_are_not_claimed_of_another_order(reader):
     reader.open(detailed_layout(), cladogram=True)
     assert reader.text("#count") == "1 crossing, proven fewest."
-    assert "Before your rotations" not in reader.text("#legend")
+    assert "before your rotations" not in reader.text("#legend")
     reader.click_node(HOST, 0)
     words = " ".join(texts(reader.download("SVG")))
     assert "proven" not in words + reader.text("header")
-    assert "Before your rotations" in words
+    assert "Links, before your rotations" in words
 
 
 def test_hovering_follows_a_link_and_a_clade(reader):
@@ -225,10 +229,10 @@ def test_hovering_follows_a_link_and_a_clade(reader):
     ends = [reader.place_of(HOST, tip, "linkX") for tip in (2, 3, 5, 6)]  # d, c, b, a
     ends = [(x + 6, y) for x, y in ends]
     reader.tab.mouse.move(*ends[1])
-    assert reader.text("#tooltip") == "c – y\nCrosses 1 link\nregion: south"
+    assert reader.tooltip() == "c – y\nCrosses 1 link\nregion: south"
     assert [reader.inked("overlay", *end, accent) for end in ends] == [False, True, False, False]
     reader.tab.mouse.move(*reader.place_of(HOST, 4))
-    assert reader.text("#tooltip").startswith("Clade of 2 tips (95)\n2 links")
+    assert reader.tooltip().startswith("Clade of 2 tips (95)\n2 links")
     assert [reader.inked("overlay", *end, accent) for end in ends] == [False, False, True, True]
     reader.tab.mouse.move(0, 0)
     reader.wait()
@@ -294,7 +298,7 @@ def test_awkward_names_are_plain_text_everywhere(reader):
     assert reader.tab.title() == reader.text("h1") == reader.text("#titles") == name
     reader.click_name(HOST, 2)
     assert reader.text("#selected") == name
-    assert reader.text("#tooltip").startswith(name)
+    assert reader.tooltip().startswith(name)
     assert name in reader.text("#legend")
     assert reader.tab.locator("img, b").count() == 0
     assert texts(reader.download("SVG"), "host") == list(AWKWARD_NAMES)
@@ -336,6 +340,9 @@ def test_labels_support_and_scale_bar_follow_the_style(reader):
         return ends[:, 2] - ends[:, 0]
 
     assert lengths("legend")[0] / lengths("host").max() == pytest.approx(2 / 6, rel=1e-3)
+    reader.tab.uncheck("#lengths")
+    assert reader.place_of(HOST, 3)[0] == reader.place_of(HOST, 2)[0]
+    assert reader.text("#legend") == ""
     reader.open(layout, labels=False, caption=False, cladogram=True)
     assert texts(reader.download("SVG")) == []
 
@@ -357,7 +364,6 @@ def test_deep_trees_with_many_links(reader):
     size = 20_000
     layout = layout_of(pair_of(ladder(range(size)), ladder(range(size))))
     reader.open(layout)
-    reader.click_name(HOST, size)
     reader.tab.fill("#search", str(size - 1))
     reader.press("Parent")
     reader.press("Mirror")

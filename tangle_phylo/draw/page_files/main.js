@@ -23,12 +23,18 @@ function showOrder() {
   const comparison = change ? `${amount} ${change > 0 ? "more" : "fewer"} than` : "as many as";
   const now = `${counted(crossings, "crossing")} after your rotations, ${comparison} at first.`;
   byId("count").textContent = edited ? now : data.crossings;
-  byId("caption").textContent = data.notes;
-  stage.legends = data.legends.map((legend, at) =>
-    edited && data.highlighted && at === 0 ? { ...legend, title: "Before your rotations" } : legend,
+  stage.legends = data.legends.map((legend) =>
+    edited && legend.ofFirstOrder ? { ...legend, title: `${legend.title || "Links"}, before your rotations` } : legend,
   );
   byId("undo").disabled = !edits.length;
   select(stage.selected);
+  stage.redraw();
+}
+
+function useLengths(wanted) {
+  for (const tree of trees) tree.useLengths(wanted);
+  byId("lengths").checked = wanted;
+  byId("caption").textContent = wanted ? data.lengthNotes : "";
   stage.redraw();
 }
 
@@ -110,7 +116,7 @@ const actions = {
     showOrder();
   },
   "save-svg"() {
-    const caption = data.style.caption ? `${byId("count").textContent} ${data.notes}`.trim() : "";
+    const caption = data.style.caption ? `${byId("count").textContent} ${byId("caption").textContent}`.trim() : "";
     download("tanglegram.svg", "image/svg+xml", svgFile(trees, data, stage.legends, caption));
   },
   "save-host": () => download("host.rotated.nwk", "application/octet-stream", trees[0].toNewick()),
@@ -148,4 +154,8 @@ document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") search("");
 });
 
+byId("lengths").addEventListener("change", (event) => useLengths(event.target.checked));
+byId("lengths").parentElement.hidden = !trees.some((tree) => tree.phylogram);
+
+useLengths(!data.style.cladogram);
 showOrder();

@@ -4,7 +4,8 @@ const NOTE_FONT = 12;
 const LINE_HEIGHT = 20;
 const KEY_WIDTH = 22;
 const RAMP_WIDTH = 90;
-const MOST_FILE_HEIGHT = 30000;
+const MOST_TIPS_NAMED_IN_FILE = 2500;
+const UNNAMED_FILE_HEIGHT = 1600;
 
 /** Returns the height taken, as the functions below do. */
 function drawTreeTitles(pen, frame) {
@@ -97,8 +98,8 @@ function drawFooter(pen, frame, legends, caption = "") {
 function svgFile(trees, { style, links, title }, legends, caption) {
   const mostTips = Math.max(...trees.map((tree) => tree.tipCount));
   const wanted = Math.max(120, mostTips * fullFontSize(style) * (mostTips > 100 ? 1.1 : 1.5));
-  const readable = wanted <= MOST_FILE_HEIGHT * 2 && (style.labels || mostTips <= 100);
-  const height = Math.round(readable ? Math.min(wanted, MOST_FILE_HEIGHT) : 1600);
+  const named = style.labels && mostTips <= MOST_TIPS_NAMED_IN_FILE;
+  const height = Math.round(named ? wanted : Math.min(wanted, UNNAMED_FILE_HEIGHT));
   const view = { width: 0, height, fullHeight: height, scroll: 0, mostNameRoom: Infinity };
   const [left, right] = new Frame(trees, style, view).halves;
   const titleFont = { size: 18, bold: true, color: style.ink };
@@ -116,7 +117,8 @@ function svgFile(trees, { style, links, title }, legends, caption) {
   drawLinks(pen.group("links", top), frame, links, links.colors.keys(), linkStroke(frame, links.colors.length));
   for (const half of frame.halves) drawTree(pen.group(half.tree.side, top), half, style, 0);
   top += height;
-  top += drawFooter(pen.group("legend", top), frame, legends, caption);
+  const note = style.labels && !(left.named && right.named) ? "Too many tips to name." : "";
+  top += drawFooter(pen.group("legend", top), frame, legends, `${caption} ${note}`.trim());
   for (const [name, value] of Object.entries({ width, height: top, viewBox: `0 0 ${width} ${top}` })) {
     svg.setAttribute(name, value);
   }

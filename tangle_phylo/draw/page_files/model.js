@@ -11,14 +11,12 @@ class Tree {
     const count = this.parent.length;
     this.end = Int32Array.from(this.parent, (_, node) => node + 1);
     this.size = new Int32Array(count); // Tips in the clade.
-    this.reach = Float64Array.from(this.depth); // The depth of its deepest tip.
     this.childStart = new Int32Array(count + 1);
     for (let node = count - 1; node > 0; node--) {
       const parent = this.parent[node];
       this.size[node] ||= 1;
       this.size[parent] += this.size[node];
       this.end[parent] = Math.max(this.end[parent], this.end[node]);
-      this.reach[parent] = Math.max(this.reach[parent], this.reach[node]);
       this.childStart[parent + 1]++;
     }
     this.tipCount = this.size[0] ||= 1;
@@ -28,6 +26,15 @@ class Tree {
     this.row = new Float64Array(count); // The node's height, in tips from the top.
     this.tipAt = new Int32Array(this.tipCount);
     this.reset();
+  }
+
+  /** Set each node's `depth`, from 0 to 1, and `reach`, the depth of its deepest tip. */
+  useLengths(wanted) {
+    Object.assign(this, (wanted && this.phylogram) || { depth: this.levels, scaleBar: null });
+    this.reach = Float64Array.from(this.depth);
+    for (let node = this.parent.length - 1; node > 0; node--) {
+      this.reach[this.parent[node]] = Math.max(this.reach[this.parent[node]], this.reach[node]);
+    }
   }
 
   isTip(node) {

@@ -78,10 +78,10 @@ function nameOf(trees, { tree, node, link }) {
   return `Clade of ${counted(tree.size[node], "tip")}${tree.names[node] && ` (${tree.names[node]})`}`;
 }
 
-/** The lines of a tooltip. */
-function describe(trees, links, target) {
+/** The lines of a tooltip, after the name. */
+function detailsOf(trees, links, target) {
   const { tree, node, link } = target;
-  const lines = [nameOf(trees, target)];
+  const lines = [];
   if (!tree) {
     lines.push(`Crosses ${counted(crossingsOfLink(trees, link), "link")}`);
     const filled = links.columns.filter(({ values }) => values[link]);

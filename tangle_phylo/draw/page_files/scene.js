@@ -102,7 +102,7 @@ function linkStroke(frame, linkCount) {
   const room = Math.min(frame.height, frame.fullHeight) / linkCount;
   return {
     width: room >= 4 ? 1.3 : Math.max(0.6, Math.min(1, room)),
-    opacity: Math.max(0.07, Math.min(1, 0.75 * Math.sqrt(room))),
+    opacity: Math.max(0.04, Math.min(1, room ** 0.7)),
   };
 }
 

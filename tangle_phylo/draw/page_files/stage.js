@@ -96,6 +96,7 @@ class Stage {
     const frame = new Frame(this.trees, data.style, { width, height, fullHeight, scroll, mostNameRoom: width / 4 });
     this.frame = frame;
     picture.clear(width, height);
+    picture.box(0, 0, width, height, "#fff");
     for (const half of frame.halves) {
       drawTree(picture, half, data.style, 1 / picture.ratio);
       drawHandles(picture, half, data.style.ink);
@@ -141,7 +142,9 @@ class Stage {
     tooltip.hidden = !this.hovered;
     if (!this.hovered) return;
     if (changed || !sameTarget(before, this.hovered)) {
-      tooltip.textContent = describe(this.trees, this.data.links, this.hovered).join("\n");
+      const name = document.createElement("strong");
+      name.textContent = nameOf(this.trees, this.hovered);
+      tooltip.replaceChildren(name, detailsOf(this.trees, this.data.links, this.hovered).join("\n"));
     }
     const beside = (at, size, room) => Math.max(0, at + 16 + size <= room ? at + 16 : at - 16 - size);
     tooltip.style.left = `${beside(pointer.x, tooltip.offsetWidth, frame.width)}px`;
@@ -156,7 +159,7 @@ class Stage {
     if (targets.length) overlay.box(left.linkX, 0, right.linkX - left.linkX, frame.height, "#fff", 0.65);
     const shown = this.matches.filter(({ tree, node }) => frame.halfOf(tree).shows(node));
     for (const { tree, node } of everyNth(shown, Math.ceil(shown.length / LINKS_PER_FRAME))) {
-      markTip(overlay, frame.halfOf(tree), node, MATCH_COLOR);
+      if (!sameTarget({ tree, node }, this.selected)) markTip(overlay, frame.halfOf(tree), node, MATCH_COLOR);
     }
     for (const { tree, node, link } of targets) {
       const chosen = tree ? this.shownLinks.filter((each) => tree.holds(node, tree.linkEnds[each])) : [link];
