@@ -10,11 +10,13 @@ from tangle_phylo.errors import (
 )
 from tangle_phylo.io.load import load
 from tangle_phylo.layout import Layout, read_layout
+from tangle_phylo.measure import Congruence, measure_congruence
 from tangle_phylo.model.tanglegram import Tanglegram
 from tangle_phylo.pipeline import untangle
 from tangle_phylo.version import __version__
 
 __all__ = [
+    "Congruence",
     "InputError",
     "Layout",
     "NotPlanarError",
@@ -24,6 +26,7 @@ __all__ = [
     "Tanglegram",
     "__version__",
     "load",
+    "measure_congruence",
     "plot",
     "read_layout",
     "untangle",

@@ -1,0 +1,133 @@
+"""From a tree to points in space whose distances are those between its tips."""
+
+from typing import Literal
+
+import numpy as np
+
+from tangle_phylo.errors import InputError
+from tangle_phylo.model.arrays import Floats, Ints, inverse
+from tangle_phylo.model.tree import Tree
+
+Distance = Literal["sqrt-patristic", "patristic"]
+DISTANCES: tuple[Distance, ...] = ("sqrt-patristic", "patristic")
+
+# An eigenvalue below this share of the largest is rounding error.
+_NEGLIGIBLE = 1e-12
+# ParaFit takes distances to the eighth power, which must stay within floating point.
+_SMALLEST_SCALE, _LARGEST_SCALE = 1e-30, 1e30
+
+
+def tip_coordinates(
+    tree: Tree, tips: Ints, side: str, distance: Distance, unit_lengths: bool
+) -> tuple[Floats, float]:
+    """The principal coordinates of `tips`, a row each, and the Cailliez constant that was added."""
+    lengths = np.ones(tree.node_count) if unit_lengths else _lengths_between(tree, tips, side)
+    distances = patristic_distances(tree, tips, lengths)
+    _require_usable(distances, [tree.tip_names[tip] for tip in tips.tolist()], side)
+    distances = np.maximum(distances, 0)
+    points = _principal_coordinates(distances if distance == "sqrt-patristic" else distances**2)
+    constant = 0.0
+    if points is None and distance == "patristic":
+        constant = _cailliez_constant(distances)
+        corrected = distances + constant * (1 - np.eye(len(tips)))
+        points = _principal_coordinates(corrected**2, known_euclidean=True)
+    if points is None:
+        raise InputError(
+            f"The {side} tree has negative branch lengths that make its distances non-Euclidean. "
+            "Set them to 0, or use --distance patristic (in Python, distance='patristic'), "
+            "which corrects for that."
+        )
+    return points, constant
+
+
+def patristic_distances(tree: Tree, tips: Ints, lengths: Floats) -> Floats:
+    """The length of the path between each two of `tips`. Linear in the tree, square in `tips`."""
+    heights = [0.0]
+    for parent, length in zip(tree.parent[1:].tolist(), lengths[1:].tolist(), strict=True):
+        heights.append(heights[parent] + length)
+    height = np.array(heights)
+    order = np.argsort(tips)
+    nodes = tree.tips[tips[order]]
+    # In preorder, the common ancestor of two tips is the least parent of the nodes between them.
+    joins = np.minimum.reduceat(tree.parent[: nodes[-1] + 1], nodes[:-1] + 1)
+    upper = np.zeros((len(nodes), len(nodes)))
+    for row, node in enumerate(nodes[:-1]):
+        ancestor = height[np.minimum.accumulate(joins[row:])]
+        upper[row, row + 1 :] = (height[node] - ancestor) + (height[nodes[row + 1 :]] - ancestor)
+    return (upper + upper.T)[np.ix_(inverse(order), inverse(order))]
+
+
+def _lengths_between(tree: Tree, tips: Ints, side: str) -> Floats:
+    """The tree's lengths on paths between `tips`, where they must be known, and 0 elsewhere."""
+    below = tree.clade_sums(np.bincount(tips, minlength=tree.tip_count))
+    needed = (below > 0) & (below < len(tips))
+    unknown = np.flatnonzero(needed & ~np.isfinite(tree.lengths))
+    if len(unknown) == needed.sum():
+        raise InputError(f"The {side} tree has no branch lengths. {_unit_remedy(side)}")
+    if len(unknown):
+        first, last = tree.tip_start[unknown[0]], tree.tip_end[unknown[0]] - 1
+        place = repr(tree.tip_names[first])
+        if first != last:
+            place = f"the clade from {place} to {tree.tip_names[last]!r}"
+        raise InputError(
+            f"The {side} tree lacks a length on {len(unknown):,} of its branches, "
+            f"such as the one above {place}. {_unit_remedy(side)}"
+        )
+    return np.where(needed, tree.lengths, 0.0)
+
+
+def _require_usable(distances: Floats, names: list[str], side: str) -> None:
+    longest = float(distances.max())
+    if distances.min() < -_NEGLIGIBLE * longest:
+        first, second = divmod(int(distances.argmin()), len(names))
+        raise InputError(
+            f"Negative branch lengths in the {side} tree put {names[first]!r} and "
+            f"{names[second]!r} at a distance of {distances.min():g}. Set those lengths to 0."
+        )
+    if longest == 0:
+        raise InputError(
+            f"All branches between the linked tips of the {side} tree have length 0. "
+            + _unit_remedy(side)
+        )
+    if not _SMALLEST_SCALE < longest < _LARGEST_SCALE:
+        raise InputError(
+            f"The longest path in the {side} tree is {longest:g}, too extreme to compute with. "
+            "Give the branch lengths in another unit."
+        )
+
+
+def _unit_remedy(side: str) -> str:
+    return (
+        "ParaFit and PACo need them. Give a tree with lengths, or count each branch as 1: "
+        f"--unit-lengths for both trees, --unit-lengths-for {side} for this one "
+        f"(in Python, unit_lengths=True or {side!r})."
+    )
+
+
+def _principal_coordinates(squared: Floats, known_euclidean: bool = False) -> Floats | None:
+    """Centred points at these squared distances; None if there are no such points."""
+    values, vectors = np.linalg.eigh(_gower_centred(squared))
+    noise = _NEGLIGIBLE * values[-1]
+    if values[0] < -noise and not known_euclidean:
+        return None
+    points: Floats = vectors[:, values > noise] * np.sqrt(values[values > noise])
+    return points
+
+
+def _cailliez_constant(distances: Floats) -> float:
+    """The least constant that, added to every distance, makes them Euclidean."""
+    size, scale = len(distances), float(distances.max())
+    scaled = distances / scale
+    blocks = np.block(
+        [
+            [np.zeros((size, size)), 2 * _gower_centred(scaled**2)],
+            [-np.eye(size), -4 * _gower_centred(scaled)],
+        ]
+    )
+    return scale * float(np.linalg.eigvals(blocks).real.max())
+
+
+def _gower_centred(matrix: Floats) -> Floats:
+    means = matrix.mean(axis=0)
+    centred: Floats = -0.5 * (matrix - means - means[:, None] + means.mean())
+    return centred

@@ -1,0 +1,134 @@
+"""`measure_congruence` and its result."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tangle_phylo.congruence.analysis import Findings, GlobalTest, Options, analyse
+from tangle_phylo.congruence.distances import Distance
+from tangle_phylo.congruence.null_models import Links
+from tangle_phylo.errors import InputError
+from tangle_phylo.io.atomic import StrPath, write_files
+from tangle_phylo.io.ownership import file_checksum
+from tangle_phylo.io.tsv import tsv_bytes
+from tangle_phylo.model.tanglegram import Side, Tanglegram
+from tangle_phylo.version import __version__
+
+FILE_NAMES = SUMMARY_NAME, TABLE_NAME = "congruence.json", "congruence_links.tsv"
+# Raise it only for a change that would make an earlier reader misread the file.
+_FORMAT_VERSION = 1
+
+
+class Congruence:
+    """What ParaFit and PACo say of a pair. Made by `measure_congruence`.
+
+    Attributes:
+        parafit, paco: each has `statistic`, `p_value` and `shuffled_tips_p_value`. `paco` is None
+            if it was not asked for.
+        links: the columns of the per-link table by name, in the order of `pair.links`.
+    """
+
+    def __init__(self, pair: Tanglegram, options: Options, findings: Findings) -> None:
+        self._pair, self._options, self._findings = pair, options, findings
+        self.parafit: GlobalTest = findings.parafit
+        self.paco: GlobalTest | None = findings.paco
+        self.links: Mapping[str, Sequence[Any]] = {
+            "host": [host for host, _ in pair.links],
+            "parasite": [parasite for _, parasite in pair.links],
+            **{name: values.tolist() for name, values in findings.link_columns.items()},
+        }
+
+    def __repr__(self) -> str:
+        paco = f", PACo p = {self.paco.p_value:.3g}" if self.paco else ""
+        return f"<Congruence with ParaFit p = {self.parafit.p_value:.3g}{paco}>"
+
+    def save(self, folder: StrPath) -> None:
+        """Write congruence.json and congruence_links.tsv into `folder`: both, or neither."""
+        read = {source.sha256 for source in self._pair.report.sources if source.sha256}
+        paths = [Path(folder, name) for name in FILE_NAMES]
+        inputs = [path for path in paths if file_checksum(path) in read]
+        write_files(folder, self._files(), inputs=inputs)
+
+    def _files(self) -> dict[str, bytes]:
+        findings = self._findings
+        document = {
+            "format_version": _FORMAT_VERSION,
+            "parafit": _all_rounded(asdict(self.parafit)),
+            "paco": _all_rounded(asdict(self.paco)) if self.paco else None,
+            "links": self._pair.link_count,
+            "linked_tips": findings.linked_tips,
+            "cailliez_constants": _all_rounded(findings.cailliez_constants),
+            "options": asdict(self._options),
+            "versions": {"tangle_phylo": __version__, "numpy": np.__version__},
+            "report": asdict(self._pair.report),
+        }
+        text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+        rows = ([_rounded(cell) for cell in row] for row in zip(*self.links.values(), strict=True))
+        return {
+            SUMMARY_NAME: text.encode("utf-8", "backslashreplace"),
+            TABLE_NAME: tsv_bytes(list(self.links), rows),
+        }
+
+
+def measure_congruence(
+    pair: Tanglegram,
+    *,
+    permutations: int = 999,
+    seed: int = 0,
+    distance: Distance = "sqrt-patristic",
+    unit_lengths: bool | Side = False,
+    symmetric: bool = False,
+    paco: bool = True,
+    progress: bool = False,
+) -> Congruence:
+    """Test whether related hosts carry related parasites, with ParaFit and PACo.
+
+    Only linked tips are used. The order in which the trees are drawn plays no part.
+
+    Args:
+        pair: from `load`.
+        permutations: the number of random draws behind each p-value.
+        seed: the same seed gives the same p-values.
+        distance: "sqrt-patristic", or "patristic" with the Cailliez correction.
+        unit_lengths: count each branch as 1: True for both trees, or "host" or "parasite".
+        symmetric: scale both trees to the same size for PACo, so that it runs from 0 to 1.
+        paco: False leaves out PACo, which takes nearly all of the time on a large pair.
+        progress: show a progress bar on a terminal.
+
+    Raises:
+        InputError: a tree has no usable branch lengths, or the pair is too small or too large.
+    """
+    if not isinstance(pair, Tanglegram):
+        raise InputError(
+            f"measure_congruence takes the result of load(), not a {type(pair).__name__}."
+        )
+    options = Options(
+        permutations=permutations,
+        seed=seed,
+        distance=distance,
+        unit_lengths=unit_lengths,
+        symmetric=symmetric,
+        paco=paco,
+    )
+
+    def watch(draws: Iterable[Links], name: str, count: int) -> Iterable[Links]:
+        if not progress:
+            return draws
+        from tqdm import tqdm
+
+        return tqdm(draws, name, count, leave=False, disable=None, unit="draw", delay=1)
+
+    return Congruence(pair, options, analyse(pair, options, watch))
+
+
+def _all_rounded(values: Mapping[Any, object]) -> dict[str, object]:
+    return {name: _rounded(value) for name, value in values.items()}
+
+
+def _rounded(value: object) -> object:
+    """Further digits differ from one linear algebra library to the next."""
+    return float(f"{value:.10g}") if isinstance(value, float) else value
