@@ -121,9 +121,14 @@ def _require_ours(folder: Path, names: Iterable[str], ours: set[str]) -> None:
     theirs = [name for name in names if name not in ours and os.path.lexists(folder / name)]
     if theirs:
         it = "it" if len(theirs) == 1 else "them"
+        why = (
+            f"tangle-phylo did not write {it}, or someone has edited {it} since"
+            if (folder / RECORD).exists()
+            else f"no {RECORD} there shows that tangle-phylo wrote {it}"
+        )
         raise OutputError(
-            f"{folder} already holds {', '.join(theirs)}, which tangle-phylo did not write or "
-            f"which someone has edited since. The results would overwrite {it}. "
+            f"The folder {folder} already holds {', '.join(theirs)}, and {why}. "
+            f"The results would overwrite {it}. "
             f"Choose another output folder, or move {it} away."
         )
 

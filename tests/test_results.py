@@ -16,6 +16,7 @@ from layouts import layout_of
 from pairs import binary_pair
 
 from tangle_phylo import OutputError, TanglePhyloWarning, read_layout
+from tangle_phylo.cli.main import main
 from tangle_phylo.io.ownership import RECORD
 from tangle_phylo.model.report import InputReport, Source
 from tangle_phylo.results import check_destination, write_figure, write_results
@@ -209,3 +210,38 @@ def test_a_read_only_folder_or_file_leaves_earlier_results_whole(locked, message
         with pytest.raises(OutputError, match=message):
             NEW.save(folder)
         assert contents(folder) == before
+
+
+def run_layout(folder, host):
+    (folder / "host.nwk").write_text(host)
+    (folder / "parasite.nwk").write_text("((a,b),(c,d));")
+    trees = [str(folder / f"{side}.nwk") for side in ("host", "parasite")]
+    return main(["layout", *trees, "-o", str(folder / "out"), "--figure", "none"])
+
+
+def test_the_commands_as_a_workflow_runs_them(tmp_path):
+    out = tmp_path / "out"
+    assert run_layout(tmp_path, "((a,c),(b,d));") == 0
+    for name in ("tanglegram.html", "talk.html"):
+        assert main(["plot", str(out / "layout.json"), "-o", str(out / name)]) == 0
+    (out / "layout.json").unlink()
+    assert run_layout(tmp_path, "((a,b),(d,c));") == 0
+    assert sorted(contents(out)) == sorted([RECORD, *DATA, "talk.html"])
+
+
+@pytest.mark.parametrize(
+    ("error", "code", "message"),
+    [
+        (OSError(errno.ENOSPC, "No space left on device"), 2, "Free some space"),
+        (KeyboardInterrupt(), 130, "Writing was interrupted. Nothing in"),
+    ],
+)
+def test_the_command_explains_a_failed_write(out, monkeypatch, capsys, error, code, message):
+    def fsync(_descriptor):
+        raise error
+
+    before = contents(out)
+    monkeypatch.setattr(os, "fsync", fsync)
+    assert run_layout(out.parent, "((a,c),(b,d));") == code
+    assert message in capsys.readouterr().err
+    assert contents(out) == before

@@ -22,6 +22,10 @@ _REMEDIES = {
 }
 
 
+class _NotRestoredError(OutputError):
+    """Undoing a failed write failed too, so the scratch folder holds the only earlier copies."""
+
+
 def write_files(
     folder: StrPath,
     files: Mapping[str, bytes],
@@ -103,17 +107,20 @@ def _among(path: Path, inputs: tuple[Path, ...]) -> bool:
 def _scratch_in(folder: Path) -> Iterator[Path]:
     """A temporary folder on the same disk. Folders made for it go too, if they stay empty."""
     missing = [path for path in (folder, *folder.parents) if not path.exists()]
+    scratch = None
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(
-            prefix=".tangle-phylo-", dir=folder, ignore_cleanup_errors=True
-        ) as scratch:
-            yield Path(scratch)
-    except BaseException:
+        scratch = Path(tempfile.mkdtemp(prefix=".tangle-phylo-", dir=folder))
+        yield scratch
+    except _NotRestoredError:
+        scratch = None
+        raise
+    finally:
+        if scratch is not None:
+            shutil.rmtree(scratch, ignore_errors=True)
         for path in missing:
             with suppress(OSError):
                 path.rmdir()
-        raise
 
 
 def _write_to_disk(path: Path, content: bytes) -> None:
@@ -134,13 +141,23 @@ def _swap(folder: Path, new: Path, old: Path, names: list[str], stale: list[str]
                 _set_aside(folder / name, old / name)
             os.replace(new / name, folder / name)
     except BaseException:
-        # What to undo is read from the disk, since an interrupt can fall between any two steps.
+        _undo_swap(folder, new, old, names, stale)
+        raise
+
+
+def _undo_swap(folder: Path, new: Path, old: Path, names: list[str], stale: list[str]) -> None:
+    """What to undo is read from the disk, since an interrupt can fall between any two steps."""
+    try:
         for name in (*names, *stale):
             if os.path.lexists(old / name):
                 os.replace(old / name, folder / name)
             elif name in names and not (new / name).exists():
                 (folder / name).unlink()
-        raise
+    except (OSError, KeyboardInterrupt) as error:
+        raise _NotRestoredError(
+            f"Writing to {folder} stopped midway and could not be undone, so it mixes old and new "
+            f"files. The old ones that it lacks are in {old}; move them back."
+        ) from error
 
 
 def _set_aside(path: Path, backup: Path) -> None:

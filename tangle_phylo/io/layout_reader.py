@@ -26,7 +26,7 @@ from tangle_phylo.model.tanglegram import SIDES, Ranks, Side, Tanglegram
 from tangle_phylo.model.tree import Tree
 
 _SolutionT = TypeVar("_SolutionT", bound=Solution)
-_REMEDY = "Run `tangle-phylo layout` again to make a new one."
+_REMEDY = "Remove it, and run `tangle-phylo layout` again."
 
 
 def read_solution(path: Path, kind: type[_SolutionT]) -> _SolutionT:

@@ -39,7 +39,11 @@ def _cells(column: Column) -> Sequence[Any]:
     if isinstance(column, np.ndarray) and column.dtype != object:
         # Coordinates repeat, and turning a float into text is the slow step.
         distinct, which = np.unique(column, return_inverse=True)
-        cells: list[str] = np.array([_cell(v) for v in distinct.tolist()], object)[which].tolist()
+        as_text = repr if column.dtype.kind in "if" else _cell
+        texts = np.array(list(map(as_text, distinct.tolist())), object)
+        if column.dtype.kind == "f":
+            texts[np.isnan(distinct)] = ""
+        cells: list[str] = texts[which].tolist()
         return cells
     values: list[Any] = list(column)
     if set(map(type, values)) == {str} and not _MAY_NEED_CARE.search("".join(values)):

@@ -67,6 +67,23 @@ def test_a_full_disk_changes_nothing(folder, monkeypatch, function, code, remedy
     assert contents(folder) == BEFORE
 
 
+def test_earlier_files_survive_a_disk_that_fails_while_undoing(folder, monkeypatch):
+    real_replace, working = os.replace, [1, 1]
+
+    def replace(source, target):
+        if not working:
+            raise OSError(errno.EIO, "Input/output error")
+        working.pop()
+        real_replace(source, target)
+
+    monkeypatch.setattr(os, "replace", replace)
+    with pytest.raises(OutputError, match="could not be undone") as caught:
+        write_files(folder, NEW, stale=["stale"])
+    (old,) = folder.glob(".*/old")
+    assert str(old) in str(caught.value)
+    assert contents(old) == {name: BEFORE[name] for name in ("a", "stale")}
+
+
 def test_a_failure_leaves_no_new_folder(tmp_path, monkeypatch):
     fail_after(monkeypatch, "fsync", 1, OSError(errno.EIO, "Input/output error"))
     with pytest.raises(OutputError, match="Input/output error"):

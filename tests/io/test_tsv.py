@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tangle_phylo.io.tsv import tsv_bytes
+from tangle_phylo.io.tsv import tsv_bytes, tsv_of_columns
 
 
 def cells(content):
@@ -37,3 +37,10 @@ def test_no_text_breaks_a_row_or_changes_but_for_its_guard(row):
     for cell, text in zip(read, row, strict=True):
         assert cell in (text, "'" + text)
         assert not cell.lstrip().startswith(("=", "-"))
+
+
+@given(st.lists(st.tuples(st.floats(), st.integers(-9, 9), st.booleans(), st.text("a=\t"))))
+def test_arrays_give_the_table_that_rows_do(rows):
+    rows = [(number + 0.0, *rest) for number, *rest in rows]  # No minus zero.
+    columns = {name: np.array([row[at] for row in rows]) for at, name in enumerate("wxyz")}
+    assert tsv_of_columns(columns) == tsv_bytes(list(columns), rows)
