@@ -65,7 +65,7 @@ def input_options(command: _Command) -> _Command:
 
 
 def load_inputs(options: dict[str, Any]) -> tuple[Tanglegram, list[Path]]:
-    """Read the pair, and take the keys of `input_options` out of `options`. Also gives the files."""
+    """The pair and its files. The keys of `input_options` are taken out of `options`."""
     paths = [options.pop(name) for name in _FILES]
     pair = load(*paths, **{name: options.pop(name) for name in _OPTIONS})
     return pair, [path for path in paths if path is not None]

@@ -6,6 +6,7 @@ import io
 import os
 import re
 from dataclasses import dataclass
+from importlib import import_module
 from typing import IO, Any
 
 from tangle_phylo.errors import InputError
@@ -14,6 +15,7 @@ from tangle_phylo.io.origin import Origin, some_quoted
 MAX_BYTES = 512 * 2**20
 
 _ZIP = b"PK\x03\x04"
+_PACKERS = ((rb"\x1f\x8b", "gzip"), (rb"BZh\d1AY&SY", "bz2"), (rb"\xfd7zXZ\x00", "lzma"))
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),
     (codecs.BOM_UTF32_BE, "UTF-32"),
@@ -133,7 +135,7 @@ def _require_size(size: int, origin: Origin) -> None:
         )
 
 
-def _read_bounded(stream: IO[Any] | io.BufferedIOBase, origin: Origin) -> Any:
+def _read_bounded(stream: IO[Any], origin: Origin) -> Any:
     chunks, size = [], 0
     while chunk := stream.read(2**22):
         size += len(chunk)
@@ -146,22 +148,13 @@ def _unpacked(data: bytes, origin: Origin) -> bytes:
     try:
         if data.startswith(_ZIP):
             return _unzipped(data, origin)
-        if data.startswith(b"\x1f\x8b"):
-            import gzip
-
-            data = _read_bounded(gzip.open(io.BytesIO(data)), origin)
-        elif re.match(rb"BZh\d1AY&SY", data):
-            import bz2
-
-            data = _read_bounded(bz2.open(io.BytesIO(data)), origin)
-        elif data.startswith(b"\xfd7zXZ\x00"):
-            import lzma
-
-            data = _read_bounded(lzma.open(io.BytesIO(data)), origin)
-        else:
-            return data
-        origin.details.append("compressed")
-        return _unzipped(data, origin) if data.startswith(_ZIP) else data
+        for start, module in _PACKERS:
+            if re.match(start, data):
+                with import_module(module).open(io.BytesIO(data)) as stream:
+                    data = _read_bounded(stream, origin)
+                origin.details.append("compressed")
+                return _unzipped(data, origin) if data.startswith(_ZIP) else data
+        return data
     except InputError:
         raise
     except Exception as error:  # Each unpacker has errors of its own, with no common base.

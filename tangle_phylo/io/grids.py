@@ -63,7 +63,7 @@ def text_grid(document: Document, fit: Callable[[list[Row], str], int] | None = 
         def merit(separator: str) -> tuple[int, float]:
             rows = _sample(start, separator, origin)
             names = fit(rows, formats[separator]) if fit else 0
-            # A space or a colon may cut a tip's name out of a longer one, so it must fit far better.
+            # A space or a colon may cut a tip's name out of a longer one, so it counts half.
             return names * (2 if separator in _USUAL else 1), _regularity(rows, separator)
 
         separator = max((s for s in formats if s in start or s == "\t"), key=merit)
@@ -92,6 +92,11 @@ def cell_text(value: object) -> str:
     if hasattr(value, "isoformat"):
         return str(value).removesuffix(" 00:00:00")
     return "" if value is None else str(value).strip()
+
+
+def filled_width(row: Row) -> int:
+    """The length of a row up to its last cell that is not empty."""
+    return next((width for width in range(len(row), 0, -1) if row[width - 1]), 0)
 
 
 def usual_width(rows: Iterable[Row]) -> int:

@@ -6,7 +6,7 @@ from warnings import warn
 
 from tangle_phylo.errors import InputError, TanglePhyloWarning
 from tangle_phylo.io.files import decoded, is_file, is_workbook, read_file
-from tangle_phylo.io.grids import Grid, Row, frame_grid, text_grid
+from tangle_phylo.io.grids import Grid, Row, filled_width, frame_grid, text_grid
 from tangle_phylo.io.origin import Origin, quoted
 from tangle_phylo.io.tree_objects import is_instance
 from tangle_phylo.io.workbooks import sheet_grids
@@ -43,14 +43,18 @@ def read_table(source: Any) -> Table:
         if not _is_remark(row)
     ]
     # R's write.table gives the column of row names no heading.
-    if body and grid.format != "xlsx" and {_filled(row) for _, row in body} == {len(header) + 1}:
+    if (
+        body
+        and grid.format != "xlsx"
+        and {filled_width(row) for _, row in body} == {len(header) + 1}
+    ):
         header = ["", *header]
     for line, row in body:
-        if _filled(row) > len(header) and grid.format != "xlsx":
+        if filled_width(row) > len(header) and grid.format != "xlsx":
             raise origin.error(
-                f"the row has {_filled(row)} cells but the header has {len(header)}. "
-                f"Name the column of {quoted(row[_filled(row) - 1])}, or put a cell that holds "
-                "the separator in double quotes.",
+                f"the row has {filled_width(row)} cells but the header has {len(header)}. "
+                f"Name the column of {quoted(row[filled_width(row) - 1])}, or put a cell that "
+                "holds the separator in double quotes.",
                 line,
             )
     rows = [header, *(row for _, row in body)]
@@ -73,11 +77,6 @@ def _grid(source: Any) -> Grid:
     return text_grid(decoded(origin, content))
 
 
-def _filled(row: Row) -> int:
-    """The length of a row up to its last cell that is not empty."""
-    return max((column + 1 for column, cell in enumerate(row) if cell), default=0)
-
-
 def _is_remark(row: Row) -> bool:
     """Not `#SampleID` or `#12`, which may be a heading or a name."""
     return row[0] == "#" or row[0].startswith(("# ", "##")) or (row[0][:1] == "#" and len(row) == 1)
@@ -86,10 +85,10 @@ def _is_remark(row: Row) -> bool:
 def _header_row(rows: list[Row]) -> int:
     """The first row that is not a title: a remark, or a row that stops short of the table."""
     start = [(index, row) for index, row in enumerate(rows[:50]) if not _is_remark(row)]
-    widths = sorted(_filled(row) for _, row in start)
+    widths = sorted(filled_width(row) for _, row in start)
     for index, row in start:
         width = widths[len(widths) // 2]
         is_lone = sum(map(bool, row)) == 1 and bool(row[0]) and width > 1
-        if _filled(row) >= width - 1 and not is_lone:
+        if filled_width(row) >= width - 1 and not is_lone:
             return index
     return 0

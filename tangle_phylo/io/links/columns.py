@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tangle_phylo.io.grids import Grid, Row, usual_width
-from tangle_phylo.io.links.pairs import OTHER, sides_named
+from tangle_phylo.io.links.pairs import OTHER, is_side_heading, sides_named
 from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell, counts_rows
 from tangle_phylo.io.names import TipIndex
 from tangle_phylo.io.numbers import is_number, whole_number
@@ -119,7 +119,7 @@ def _header(grid: Grid, survey: Survey, columns: Columns) -> tuple[Row, int]:
     def is_heading(row: Row) -> bool:
         # A tip may itself be called "host".
         found = [name for name in names(row) if name in survey.any_name]
-        return not found or (len(found) == 1 and all(map(sides_named, names(row))))
+        return not found or (len(found) == 1 and all(map(is_side_heading, names(row))))
 
     start = next((at for at, row in enumerate(rows) if not is_heading(row)), len(rows))
     above = {}
@@ -128,28 +128,45 @@ def _header(grid: Grid, survey: Survey, columns: Columns) -> tuple[Row, int]:
             row = row[1:]
         if all(names(row := _aligned(row, rows[at + 1 : at + TOP_ROWS]))):
             above[at] = row
-    # A row that is not clearly a header is kept as an association, so that it is reported.
-    worded = {at: sum(bool(sides_named(name)) for name in names(row)) for at, row in above.items()}
-    plain = [at for at, row in above.items() if not _resembles_tips(names(row), survey)]
-    if any(worded[at] for at in plain):
-        top = max(plain, key=lambda at: (worded[at], len(above[at]) == usual_width(rows), at))
-    elif 2 in worded.values() and not any(
-        char.isdigit() for char in "".join(names(above[min(above)]))
-    ):
-        top = min(above)
-    elif plain and start < len(rows):
-        after_gap = [at for at in plain if at and grid.lines[at] > grid.lines[at - 1] + 1]
-        as_wide = [at for at in plain if len(above[at]) == len(rows[start])]
-        top = max(after_gap) if after_gap else min(as_wide or plain)
+    if worded := [at for at, row in above.items() if all(map(is_side_heading, names(row)))]:
+        candidates = worded
     else:
+        # A row that may be a misspelt association is kept as one, so that it is reported.
+        candidates = [at for at in above if not _resembles_tips(names(above[at]), survey)]
+        if start == len(rows):
+            candidates = [at for at in candidates if any(map(is_side_heading, names(above[at])))]
+    if not candidates:
         return [], min([*above, start if start < len(rows) else 0])
-    return above[top], top + 1
+    # A title may hold the separator, but seldom as often as a row does, and a gap follows it.
+    width = usual_width(rows[start : start + TOP_ROWS])
+    top = max(
+        candidates,
+        key=lambda at: (
+            len(above[at]) == width,
+            at > 0 and grid.lines[at] > grid.lines[at - 1] + 1,
+        ),
+    )
+    header = above[top]
+    is_plain = not any(map(is_side_heading, names(header)))
+    if is_plain and [*map(_style, names(header))] == [*map(_style, names(rows[start]))]:
+        grid.origin.warnings.append(
+            f"took {grid.origin.unit} {grid.lines[top]} ({some_quoted(names(header))}) as the "
+            "header, since it names no tip. Head the columns 'host' and 'parasite' to be sure."
+        )
+    return header, top + 1
 
 
 def _resembles_tips(names: list[str], survey: Survey) -> bool:
-    return all(map(is_number, names)) or any(
-        tips.nearest(name) for name in names for tips in survey.tips.values()
+    return any(
+        tips.nearest(name)
+        for name in names
+        if not is_side_heading(name)
+        for tips in survey.tips.values()
     )
+
+
+def _style(name: str) -> tuple[bool, ...]:
+    return name[:1].isupper(), "_" in name, " " in name, any(map(str.isdigit, name))
 
 
 def _settle(

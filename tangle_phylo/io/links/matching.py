@@ -32,7 +32,7 @@ class Links:
 def match_pairs(pairs: Pairs, tips: Tips, strict: bool) -> Links:
     origin = pairs.origin
     first_side = _first_side(pairs, tips)
-    origin.details.append(f"{pairs.first_title} are {first_side}s")
+    origin.details.append(f"{first_side}s in {pairs.first_title}")
     names = {first_side: pairs.first, OTHER[first_side]: pairs.second}
     found = {side: _find_all(names[side], tips[side]) for side in SIDES}
     entry_of: dict[tuple[int, int], int] = {}
@@ -140,16 +140,17 @@ def _first_side(pairs: Pairs, tips: Tips) -> Side:
     fits_both = len(links[OTHER[best]]) * 2 >= len(links[best])
     if pairs.stated and fits_both:
         return pairs.stated
+    # From Python, (host, parasite) is the documented order and needs no warning.
+    is_documented = best == "host" and pairs.origin.unit == "item"
     if pairs.stated and pairs.stated != best:
         pairs.origin.warnings.append(
-            f"{pairs.first_title} should be {pairs.stated}s, but are tips of the {best} tree. "
-            "The two trees may be in the wrong order: the host tree comes first. The links are "
-            "right either way."
+            f"the {pairs.stated}s in {pairs.first_title} are tips of the {best} tree, so the two "
+            "trees may be in the wrong order: the host tree comes first."
         )
-    elif fits_both and links["host"] != links["parasite"] and pairs.origin.unit != "item":
+    elif fits_both and links["host"] != links["parasite"] and not is_documented:
         pairs.origin.warnings.append(
-            f"the names fit both ways round; took {pairs.first_title} as {best}s. To settle it, "
-            "use the headings 'host' and 'parasite', or --host-column."
+            f"the names fit both ways round; took the {best}s from {pairs.first_title}. "
+            "To settle it, use the headings 'host' and 'parasite', or --host-column."
         )
     return best
 

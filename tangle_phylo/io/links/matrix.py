@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from tangle_phylo.io.grids import SPACES, Grid, Row, usual_width
-from tangle_phylo.io.links.pairs import OTHER, Pairs, sides_named
+from tangle_phylo.io.grids import SPACES, Grid, Row, filled_width
+from tangle_phylo.io.links.pairs import OTHER, Pairs, is_side_heading, sides_named
 from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell
 from tangle_phylo.io.numbers import is_number
 from tangle_phylo.io.origin import quoted, some_quoted
@@ -65,23 +65,20 @@ def _shape(survey: Survey, row_side: Side) -> MatrixShape | None:
 
 def _aligned(header: Row, body: list[Row], name_column: int, column_names: set[str]) -> Row:
     """Restore a corner cell that was left out, or join one that spaces have split."""
-    missing = usual_width(body) - len(header)
-    first = next((at for at, name in enumerate(header) if name in column_names), 0)
-    if first <= name_column and missing > 0 and any(row[-1] for row in body):
-        return [""] * missing + header
-    if first <= name_column < len(header) and not header[-1]:
-        # Saved through a spreadsheet, the short header was filled up at the wrong end.
-        filled = max(at for at, name in enumerate(header) if name) + 1
-        if any(cell(row, filled) for row in body):
-            return ["", *header[:-1]]
-    corner = header[:first]
-    if (
-        missing == name_column + 1 - first < 0
-        and all(corner)
-        and {*map(len, body)} == {len(header) + missing}
-        and not any(is_link(text) is None for row in body for text in row[name_column + 1 :])
-    ):
-        return [" ".join(corner), *header[first:]] if name_column == 0 else header
+    widths, corner = {filled_width(row) for row in body}, cell(header, name_column)
+    width = filled_width(header)
+    if corner in column_names:
+        lacks_corner = any(len(row) > width for row in body) and (
+            max(widths) > width or len(header) == width
+        )
+    else:
+        # The first column may be named after a tip that is not in the tree.
+        lacks_corner = bool(corner) and widths == {width + 1} and not is_side_heading(corner)
+    if lacks_corner:
+        return ["", *header]
+    words = next((at for at, name in enumerate(header) if name in column_names), 0)
+    if name_column == 0 and words > 1 and {len(row) for row in body} == {len(header) - words + 1}:
+        return [" ".join(header[:words]), *header[words:]]
     return header
 
 
@@ -94,17 +91,21 @@ def matrix_pairs(grid: Grid, survey: Survey, shape: MatrixShape, row_side: Side 
         for line, row in zip(grid.lines[below:], grid.rows[below:], strict=True)
         if not _is_aside(row, shape, survey)
     ]
+    written = grid.rows[shape.header_row]
+    if len(header) > len(written) and written[0] not in survey.any_name:
+        origin.warnings.append(
+            f"the header is one cell short, so {quoted(written[0])} was taken to name the first "
+            "column of numbers. If it does not, give the last column a heading."
+        )
     columns = _link_columns(grid, survey, shape, [row for _, row in body])
     # Where absence is written out, a short row has lost a cell and the rest may have moved.
-    is_dense = grid.format == SPACES or (
-        grid.format != "xlsx"
-        and all(all(row[name_column:]) for _, row in body[:TOP_ROWS])
-        and any("0" in row for _, row in body[:TOP_ROWS])
-    )
+    cells = {text for _, row in body[:TOP_ROWS] for text in row[name_column:]}
+    is_dense = grid.format == SPACES or ("0" in cells and "" not in cells and grid.format != "xlsx")
+    last_column = max(columns)
     first, second, lines, values = [], [], [], []
     for line, row in body:
         name = cell(row, name_column)
-        if any(row[len(header) :]) or (is_dense and len(row) <= max(columns)):
+        if any(row[len(header) :]) or (is_dense and len(row) <= last_column):
             raise origin.error(
                 f"the row of {quoted(name)} has {len(row)} cells but the header has "
                 f"{len(header)}. Give every row one cell for each column.",

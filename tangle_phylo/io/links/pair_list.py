@@ -58,7 +58,7 @@ def list_pairs(grid: Grid, survey: Survey, given: Columns) -> Pairs:
         [name(row, column) for _, row, column in entries],
         [line for line, _, _ in entries],
         {title: [cell(row, c) for _, row, _ in entries] for title, c in further.items()},
-        f"the names in {column_title(header, left)}",
+        column_title(header, left),
         stated,
         is_certain=bool(given),
     )

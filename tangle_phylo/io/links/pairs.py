@@ -32,7 +32,7 @@ class Pairs:
     second: list[str]
     lines: list[int]
     columns: dict[str, list[str]] = field(default_factory=dict)
-    first_title: str = "the first names"
+    first_title: str = "the first place of each pair"
     stated: Side | None = None
     is_certain: bool = False
 
@@ -41,6 +41,11 @@ def sides_named(heading: str) -> list[Side]:
     """The sides that a heading speaks of, in order."""
     words = _SIDE_WORD.finditer(heading.casefold())
     return ["host" if word[1] else "parasite" for word in words]
+
+
+def is_side_heading(text: str) -> bool:
+    """Whether a cell is a heading such as "Host species", and not a name such as "host12"."""
+    return bool(sides_named(text)) and not any(map(str.isdigit, text))
 
 
 def side_of_first(first_heading: str, second_heading: str) -> Side | None:

@@ -53,8 +53,8 @@ def _refuse_network(tree: Tree, origin: Origin) -> None:
     """
     tagged: dict[str, list[int]] = {}
     for node, label in enumerate(tree.labels):
-        if "#" in label and (tag := _RETICULATION.search(label)):
-            tagged.setdefault(tag[0], []).append(node)
+        if "#" in label and (found := _RETICULATION.search(label)):
+            tagged.setdefault(found[0], []).append(node)
     for tag, nodes in tagged.items():
         tips = [tree.labels[node] for node in nodes if tree.child_counts[node] == 0]
         is_typed = not tag[1].isdigit()

@@ -106,7 +106,7 @@ def _is_unsupported(tree: Tree, inner: Flags, threshold: float, origin: Origin) 
 
 
 def _without(tree: Tree, removed: Flags) -> Tree:
-    """Children take over a removed node's length, so that tips keep their distance from the root."""
+    """Children take over a removed node's length, so that tips keep their heights."""
     parents, lengths, gone = tree.parent.tolist(), tree.lengths.tolist(), removed.tolist()
     for node in range(1, tree.node_count):
         if gone[parent := parents[node]]:

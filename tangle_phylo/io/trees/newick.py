@@ -11,11 +11,10 @@ from functools import partial
 from tangle_phylo.io.files import Document
 from tangle_phylo.io.numbers import NUMBER
 from tangle_phylo.io.origin import quoted
-from tangle_phylo.io.tree_objects import from_dendropy
 from tangle_phylo.io.trees import syntax
 from tangle_phylo.io.trees.checks import NETWORK_REMEDY, require_size
-from tangle_phylo.io.trees.contents import Contents, TreeEntry
-from tangle_phylo.io.trees.recursion import room_for_depth
+from tangle_phylo.io.trees.contents import Contents, StudyLink, TreeEntry
+from tangle_phylo.io.trees.libraries import read_with_dendropy
 from tangle_phylo.io.trees.support import support_in_comment, support_label
 from tangle_phylo.limits import MAX_TIPS
 from tangle_phylo.model.tree import Tree
@@ -26,12 +25,14 @@ _TREE_START = re.compile(
     rf"(?:(?:(?i:u?tree)\s++)?([^\s(),;=\[]++)[ \t]*+[=\t]{syntax.BLANK})?(?=\()"
 )
 _LONE_TIP = re.compile(rf"\s*+({syntax.QUOTED}|[^\s(),;]++)\s*+;\s*+\Z")
-_DENDROSCOPE_TREE = re.compile(rf"\{{TREE\s++({syntax.QUOTED})?{syntax.BLANK}(?=\()")
+_DENDROSCOPE_ITEM = re.compile(rf"\{{NETWORK|\{{TREE\s++({syntax.QUOTED})?")
+_PARENTHESIS = re.compile(r"[()]")
 _NODE = re.compile(rf"({syntax.run_until('(),')})([(),]|\Z)")
 _PLAIN_NODE = re.compile(rf"""\s*+([^\s:\[\]'"]*+)(?::({NUMBER}))?\s*+""")
 _BLANK = re.compile(syntax.BLANK)
 # pplacer and EPA number each branch in braces.
 _LENGTH = re.compile(rf"\s*+(?:({NUMBER})|(?i:-?nan?|none))?(?:\{{[0-9]++\}})?\s*+")
+_FULL_SUPPORT = ("1", "1.0", "100", "100.0")
 _BRACKETED_SUPPORT = re.compile(rf"[0-9]\s*+\[({NUMBER}(?:/{NUMBER})*+)\]\s*+\Z")
 _DECIMAL_COMMA = re.compile(r"(?::\s*+-?[0-9]++|\)0),[0-9]++(?:[eE][-+]?[0-9]++)?(?=\s*+[,)])")
 _FIRST_TIP_IS_NUMBER = re.compile(r"[\s(]*+[0-9]++\s*+[:,)]")
@@ -46,27 +47,49 @@ def newick_contents(document: Document) -> Contents | None:
         return Contents("Newick", [TreeEntry("", partial(read_newick, document, *lone.span(1)))])
     if not _TREE_START.match(text):
         return None
-    trees = []
+    trees, strays = [], []
     for start, end in syntax.spans(text, ";"):
         if head := _TREE_START.match(text, start, end):
             trees.append(TreeEntry(head[1] or "", partial(read_newick, document, head.end(), end)))
+        elif _PARENTHESIS.search(text, start, end) and not _BLANK.fullmatch(text, start, end):
+            # Most likely a damaged tree: it keeps its number, and is refused if it is chosen.
+            trees.append(TreeEntry("", partial(read_newick, document, start, end)))
         elif not _BLANK.fullmatch(text, start, end):
-            stray = text[start:end].strip()
-            if "(" in stray or ")" in stray:
-                # Most likely a damaged tree: it keeps its number, and is refused if chosen.
-                trees.append(TreeEntry("", partial(read_newick, document, start, end)))
-            elif not document.origin.warnings or "after a tree" not in document.origin.warnings[-1]:
-                document.origin.warnings.append(f"ignored {quoted(stray)} after a tree.")
+            strays.append((start, end))
+    if len(trees) == 2 and len(strays) == 1 and (links := _mapping(document, *strays[0])):
+        return Contents("Newick with a mapping", trees, links)
+    for start, end in strays[:1]:
+        document.origin.warnings.append(f"ignored {quoted(text[start:end].strip())} after a tree.")
     return Contents("Newick", trees)
+
+
+def _mapping(document: Document, start: int, end: int) -> list[StudyLink]:
+    """The lines of `parasite:host` that follow the two trees in the files of DTL-RnB."""
+    links = []
+    for line, text in enumerate(document.text[start:end].splitlines(), document.line_at(start)):
+        names = [syntax.unquoted(name) for name in syntax.split(text, ":")]
+        if len(names) == 2:
+            links.append(StudyLink(names[1], names[0], line))
+        elif any(names):
+            return []
+    return links
 
 
 def dendroscope_contents(document: Document) -> Contents:
     """Dendroscope's own format, which holds Newick in `{TREE 'name' ...;}`."""
+
+    def refuse_network() -> Tree:
+        raise document.origin.error(f"this is a network. {NETWORK_REMEDY}")
+
     trees, end = [], 0
-    while head := _DENDROSCOPE_TREE.search(document.text, end):
+    while head := _DENDROSCOPE_ITEM.search(document.text, end):
         start, end = next(syntax.spans(document.text, ";", head.end()))
-        name = syntax.unquoted(head[1] or "")
-        trees.append(TreeEntry(name, partial(read_newick, document, start, end)))
+        if head[0] == "{NETWORK":
+            trees.append(TreeEntry("", refuse_network))
+            end = start
+        else:
+            name = syntax.unquoted(head[1] or "")
+            trees.append(TreeEntry(name, partial(read_newick, document, start, end)))
     return Contents("Dendroscope", trees)
 
 
@@ -75,20 +98,15 @@ def read_newick(document: Document, start: int, end: int) -> Tree:
     _require_size(document, start, end)
     strict, depth = _strict_newick(document, start, end)
     _refuse_decimal_commas(document, start, end)
-
-    import dendropy
-
-    with room_for_depth(depth):
-        tree = from_dendropy(
-            dendropy.Tree.get(
-                data=strict,
-                schema="newick",
-                preserve_underscores=True,
-                suppress_leaf_node_taxa=True,
-                suppress_internal_node_taxa=True,
-                extract_comment_metadata=False,
-            )
-        )
+    tree = read_with_dendropy(
+        strict,
+        "newick",
+        depth,
+        preserve_underscores=True,
+        suppress_leaf_node_taxa=True,
+        suppress_internal_node_taxa=True,
+        extract_comment_metadata=False,
+    )
     return Tree(tree.parent, [label[len(_GUARD) :] for label in tree.labels], tree.lengths)
 
 
@@ -168,20 +186,29 @@ def _annotated_label_and_length(text: str, is_inner: bool) -> tuple[str, str | N
     bare, comments = syntax.split_comments(text)
     name, *fields = syntax.split(bare, ":")
     label = _label(name.strip())
-    length = _LENGTH.fullmatch(fields[0] if fields else "")
-    if len(fields) > 1 and "#" in label:
-        raise ValueError(f"{quoted(label)} marks a network in extended Newick. {NETWORK_REMEDY}")
-    if length is None or len(fields) > 1:
+    # Rich Newick, which SplitsTree writes, has up to three: `:length:support:probability`.
+    numbers = [number[1] for field in fields if (number := _LENGTH.fullmatch(field))]
+    if len(numbers) < len(fields) or len(fields) > 3:
         _refuse_brackets("".join(fields))
         raise ValueError(
             f"in {quoted(bare.strip())}, what follows ':' is not a branch length. Correct the "
             "number, add a missing comma, or put a name that holds ':' in single quotes."
         )
+    length, support, _ = (*numbers, None, None, None)[:3]
+    # On a tip, `chr1:250:0.3` is far more likely a name with a colon in it.
+    is_rich = len(fields) < 3 and not (length and length.isdigit() and support not in _FULL_SUPPORT)
+    if not is_inner and len(fields) > 1 and not is_rich and "#" not in label:
+        raise ValueError(
+            f"{quoted(bare.strip())} has several numbers after its name. "
+            "Put a name that holds ':' in single quotes."
+        )
+    if is_inner and not label and support:
+        label = support
     if is_inner and not label and comments:
         # RAxML and MEGA write `:0.1[95]`. Jane's time zone, `:[95]`, follows no length.
         bracketed = _BRACKETED_SUPPORT.search(text)
         label = support_label(bracketed[1]) if bracketed else support_in_comment("".join(comments))
-    return label, length[1]
+    return label, length
 
 
 def _label(name: str) -> str:

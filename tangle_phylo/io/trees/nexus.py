@@ -21,7 +21,7 @@ from tangle_phylo.model.tree import Tree
 
 NEXUS_START = re.compile(rf"{syntax.BLANK}(?:#\s*nexus|begin\s++\w++\s*+;)", re.IGNORECASE)
 
-_COMMAND = re.compile(rf"{syntax.BLANK}(?:#\s*nexus{syntax.BLANK})?([a-z]++)", re.IGNORECASE)
+_COMMAND = re.compile(rf"{syntax.BLANK}(?:#\s*nexus{syntax.BLANK})?(\w*+)", re.IGNORECASE)
 _BLOCK_END = re.compile(r"[\r\n][ \t]*+end(?:block)?\s*+\Z", re.IGNORECASE)
 _TREE_NAME = re.compile(rf"{syntax.BLANK}\*?({syntax.run_until('=(')})=?")
 _LINKED_TAXA = re.compile(rf"taxa\s*+=\s*+({syntax.QUOTED}|\S++)", re.IGNORECASE)
@@ -58,6 +58,8 @@ def nexus_contents(document: Document) -> Contents:
         elif block.name == "cophylogeny":
             format = "CoRe-PA NEXUS"
             links += _phi_links(document, block)
+    if is_workflow:
+        document.origin.details.append("its input trees, before any filter")
     if not trees:
         raise document.origin.error(_why_no_tree(blocks))
     if format != "NEXUS" and not links:
@@ -69,16 +71,21 @@ def _blocks(text: str) -> list[_Block]:
     blocks = [_Block("")]
     for start, end in syntax.spans(text, ";"):
         command = _COMMAND.match(text, start, end)
-        if command is None:
-            continue
-        keyword, start = command[1].lower(), command.end()
+        assert command is not None
+        keyword, block = command[1].lower(), blocks[-1]
         if keyword == "begin":
-            blocks.append(_Block(syntax.unquoted(text[start:end]).lower()))
+            blocks.append(_Block(syntax.unquoted(text[command.end() : end]).lower()))
             continue
+        if block.name == "distribution" and keyword != "range" and end < len(text):
+            # A semicolon in place of a comma must not lose the entries after it.
+            if len(syntax.split(text[start:end], ":")) > 1:
+                keyword = "range"
+        else:
+            start = command.end()
         # Files written by hand often lack the semicolon before END.
         if closing := _BLOCK_END.search(text, max(start, end - 40), end):
             end = closing.start()
-        blocks[-1].commands.append((keyword, (start, end)))
+        block.commands.append((keyword, (start, end)))
     return blocks
 
 

@@ -1,0 +1,61 @@
+"""Running the tree libraries' readers on trees of any depth and width."""
+
+import gc
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from tangle_phylo.io.tree_objects import from_dendropy
+from tangle_phylo.model.tree import Tree
+
+_LOCK = threading.RLock()
+_FRAMES_A_LEVEL = 2
+
+
+@contextmanager
+def room_for_depth(depth: int) -> Iterator[None]:
+    """Raise the recursion limit for a reader that recurses on each level, and put it back.
+
+    Calls between Python functions use no C stack, so this cannot crash the process. The
+    collector rests meanwhile, since it would search the growing tree again and again.
+    """
+    with _LOCK:
+        limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+        sys.setrecursionlimit(limit + _FRAMES_A_LEVEL * depth)
+        gc.disable()
+        try:
+            yield
+        finally:
+            sys.setrecursionlimit(limit)
+            if collecting:
+                gc.enable()
+
+
+def read_with_dendropy(text: str, schema: str, depth: int, **options: bool) -> Tree:
+    """The one tree in `text`, which is at most `depth` deep."""
+    with room_for_depth(depth):
+        return from_dendropy(_tree_class().get(data=text, schema=schema, **options))
+
+
+class _NewChildren(list[Any]):
+    """DendroPy asks if each child is there already, which is quadratic in a wide polytomy."""
+
+    def __contains__(self, node: object) -> bool:
+        return False
+
+
+@cache
+def _tree_class() -> Any:
+    import dendropy
+
+    class WideTree(dendropy.Tree):  # type: ignore[misc]
+        @classmethod
+        def node_factory(cls, **arguments: Any) -> Any:
+            node = dendropy.Node(**arguments)
+            node._child_nodes = _NewChildren()
+            return node
+
+    return WideTree
