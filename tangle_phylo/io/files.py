@@ -56,7 +56,9 @@ class Document:
 
 
 def is_file(source: object) -> bool:
-    return isinstance(source, str | os.PathLike) or hasattr(source, "read")
+    # DendroPy's trees have a `read` too.
+    is_stream = hasattr(source, "read") and hasattr(source, "close")
+    return is_stream or isinstance(source, str | os.PathLike)
 
 
 def read_file(source: Any, title: str) -> tuple[Origin, bytes | str]:

@@ -15,12 +15,21 @@ from tangle_phylo.io.origin import Origin, quoted
 
 MAX_CELLS = 50_000_000
 
+# The line of a first row that is known to be the header, as that of a DataFrame is.
+HEADINGS = 0
+
 SPACES = "space-separated text"
 COLONS = "colon-separated text"
-_ALIGNED = "text in aligned columns"
-# In order of preference. Colons and bars are common in names, so only names can speak for them.
-_COMMON = {"\t": "TSV", ";": "CSV with semicolons", ",": "CSV", " ": SPACES, "  ": _ALIGNED}
-_RARE = {":": COLONS, "|": "bar-separated text"}
+# In order of preference.
+_FORMATS = {
+    "\t": "TSV",
+    ";": "CSV with semicolons",
+    ",": "CSV",
+    ":": COLONS,
+    "|": "bar-separated text",
+    " ": SPACES,
+    "  ": "text in aligned columns",
+}
 _USUAL = ("\t", ";", ",")
 _SAMPLE_ROWS = 200
 _SAMPLE_CHARACTERS = 2**23
@@ -41,10 +50,12 @@ class Grid:
 
 
 def grid_of(origin: Origin, format: str, numbered_rows: Iterable[tuple[int, Row]]) -> Grid:
-    rows, lines, cells = [], [], 0
+    rows, lines, cells, width = [], [], 0, 0
     for line, row in numbered_rows:
         cells += len(row)
-        _require_cell_count(cells, origin)
+        if len(row) > width:
+            width = max(width, filled_width(row))
+        _require_cell_count(max(cells, width * len(rows)), origin)
         if any(row):
             rows.append(row)
             lines.append(line)
@@ -54,7 +65,8 @@ def grid_of(origin: Origin, format: str, numbered_rows: Iterable[tuple[int, Row]
 def text_grid(document: Document, fit: Callable[[list[Row], str], int] | None = None) -> Grid:
     """Split at the separator under which the first rows `fit` best, and are the most regular."""
     text, origin = document.text, document.origin
-    formats = _COMMON | _RARE if fit else _COMMON
+    # Colons and bars are common in names, so only names can speak for them.
+    formats = {s: name for s, name in _FORMATS.items() if fit or s not in ":|"}
     if declared := _EXCEL_SEPARATOR.match(text):
         text, separator = text[declared.end() :], declared[1]
     else:
@@ -82,7 +94,7 @@ def frame_grid(frame: Any, origin: Origin) -> Grid:
         keys = index if index.nlevels > 1 else ((key,) for key in index)
         cells = [[*key, *row] for key, row in zip(keys, cells, strict=True)]
     rows = ([cell_text(value) for value in row] for row in [header, *cells])
-    return grid_of(origin, "DataFrame", enumerate(rows))
+    return grid_of(origin, "DataFrame", enumerate(rows, HEADINGS))
 
 
 def cell_text(value: object) -> str:
@@ -92,6 +104,12 @@ def cell_text(value: object) -> str:
     if hasattr(value, "isoformat"):
         return str(value).removesuffix(" 00:00:00")
     return "" if value is None else str(value).strip()
+
+
+def is_remark(row: Row) -> bool:
+    """Not `#SampleID` or `#12` with cells after it, which may be a heading or a name."""
+    first = row[0]
+    return first == "#" or first.startswith(("# ", "##")) or (first[:1] == "#" and not any(row[1:]))
 
 
 def filled_width(row: Row) -> int:
@@ -120,12 +138,14 @@ def _sample(text: str, separator: str, origin: Origin) -> list[Row]:
 
 def _regularity(rows: list[Row], separator: str) -> float:
     """The share of rows that the separator splits alike, less for one that may be a letter."""
+    rows = [row for row in rows if not is_remark(row)]
     width = usual_width(row for row in rows if len(row) > 1)
     share = sum(len(row) == width for row in rows) / max(len(rows), 1)
     if separator in _USUAL:
         # Rows may lack their last, empty cells.
         return (share + sum(len(row) > 1 for row in rows) / max(len(rows), 1)) / 2
-    return share / 2
+    # Under a heading of one word, a column of species is not two columns.
+    return share / 2 if rows and len(rows[0]) > 1 else 0
 
 
 def _split(

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from functools import cached_property
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
-_NEIGHBOURS = 100
+_NEIGHBOURS = 30
+_LEAST_SIMILARITY = 0.75
 
 
 def loose_form(name: str) -> str:
@@ -34,15 +35,27 @@ class TipIndex:
 
     def nearest(self, name: str) -> str | None:
         """A tip of similar name, to suggest and never to match."""
-        from difflib import get_close_matches
+        from difflib import SequenceMatcher
 
         form = loose_form(name)[:200]
         # A slip leaves one end of a name whole, so in a large tree only its neighbours in
         # alphabetical order, read forwards and backwards, are compared.
         forwards, backwards = self._alphabetical
         candidates = {*_around(forwards, form), *(f[::-1] for f in _around(backwards, form[::-1]))}
-        near = get_close_matches(form, candidates, n=1, cutoff=0.75)
-        return self.names[self._loose[near[0]][0]] if near else None
+        matcher = SequenceMatcher(b=form)
+
+        def similarity(other: str, quick: bool) -> float:
+            matcher.set_seq1(other)
+            return matcher.quick_ratio() if quick else matcher.ratio()
+
+        # The quick measure is an upper bound, so most candidates need no more.
+        best, nearest = _LEAST_SIMILARITY, None
+        for bound, other in sorted(((similarity(c, True), c) for c in candidates), reverse=True):
+            if bound <= best:
+                break
+            if (found := similarity(other, False)) > best:
+                best, nearest = found, self.names[self._loose[other][0]]
+        return nearest
 
     @cached_property
     def first_words(self) -> set[str]:

@@ -6,7 +6,15 @@ from warnings import warn
 
 from tangle_phylo.errors import InputError, TanglePhyloWarning
 from tangle_phylo.io.files import decoded, is_file, is_workbook, read_file
-from tangle_phylo.io.grids import Grid, Row, filled_width, frame_grid, text_grid
+from tangle_phylo.io.grids import (
+    HEADINGS,
+    Grid,
+    Row,
+    filled_width,
+    frame_grid,
+    is_remark,
+    text_grid,
+)
 from tangle_phylo.io.origin import Origin, quoted
 from tangle_phylo.io.tree_objects import is_instance
 from tangle_phylo.io.workbooks import sheet_grids
@@ -35,12 +43,12 @@ def read_table(source: Any) -> Table:
         warn(f"{origin.name}: {warning}", TanglePhyloWarning, stacklevel=2)
     if not grid.rows:
         raise origin.error("the table is empty. It needs a header and a row.")
-    top = _header_row(grid.rows)
+    top = 0 if grid.lines[0] == HEADINGS else _header_row(grid.rows)
     header = grid.rows[top]
     body = [
         (line, row)
         for line, row in zip(grid.lines[top + 1 :], grid.rows[top + 1 :], strict=True)
-        if not _is_remark(row)
+        if not is_remark(row)
     ]
     # R's write.table gives the column of row names no heading.
     if (
@@ -77,14 +85,9 @@ def _grid(source: Any) -> Grid:
     return text_grid(decoded(origin, content))
 
 
-def _is_remark(row: Row) -> bool:
-    """Not `#SampleID` or `#12`, which may be a heading or a name."""
-    return row[0] == "#" or row[0].startswith(("# ", "##")) or (row[0][:1] == "#" and len(row) == 1)
-
-
 def _header_row(rows: list[Row]) -> int:
     """The first row that is not a title: a remark, or a row that stops short of the table."""
-    start = [(index, row) for index, row in enumerate(rows[:50]) if not _is_remark(row)]
+    start = [(index, row) for index, row in enumerate(rows[:50]) if not is_remark(row)]
     widths = sorted(filled_width(row) for _, row in start)
     for index, row in start:
         width = widths[len(widths) // 2]

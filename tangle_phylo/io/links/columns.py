@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from tangle_phylo.io.grids import Grid, Row, usual_width
+from tangle_phylo.io.grids import HEADINGS, Grid, Row, usual_width
 from tangle_phylo.io.links.pairs import OTHER, is_side_heading, sides_named
 from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell, counts_rows
 from tangle_phylo.io.names import TipIndex
@@ -112,6 +112,8 @@ def _aligned(header: Row, below: list[Row]) -> Row:
 def _header(grid: Grid, survey: Survey, columns: Columns) -> tuple[Row, int]:
     """The header, which is empty if there is none, and the first row of associations."""
     rows = grid.rows
+    if grid.lines[0] == HEADINGS:
+        return rows[0], 1
 
     def names(row: Row) -> list[str]:
         return [cell(row, column) for column in columns.values()]
@@ -157,12 +159,13 @@ def _header(grid: Grid, survey: Survey, columns: Columns) -> tuple[Row, int]:
 
 
 def _resembles_tips(names: list[str], survey: Survey) -> bool:
-    return any(
-        tips.nearest(name)
-        for name in names
-        if not is_side_heading(name)
-        for tips in survey.tips.values()
-    )
+    """Whether each is near a tip; "bird" is not, where the tips are "bird1" and so on."""
+
+    def resembles(name: str) -> bool:
+        near = [tip for tips in survey.tips.values() if (tip := tips.nearest(name))]
+        return any(_style(tip)[-1] == _style(name)[-1] for tip in near)
+
+    return all(map(resembles, names))
 
 
 def _style(name: str) -> tuple[bool, ...]:

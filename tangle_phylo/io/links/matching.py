@@ -14,8 +14,8 @@ from tangle_phylo.limits import require_link_count
 from tangle_phylo.model.report import InputReport, LeftOutLink, LooseMatch, UnmatchedName
 from tangle_phylo.model.tanglegram import SIDES, Side
 
-# Each suggestion costs about a millisecond.
-_MOST_SUGGESTIONS = 500
+# For each tree, since a suggestion costs about a millisecond.
+_MOST_SUGGESTIONS = 200
 
 _Found = dict[str, tuple[int, ...]]
 
@@ -124,7 +124,7 @@ def _find(name: str, index: TipIndex) -> tuple[int, ...]:
     """The tip of this name; failing that, the tips of a cell that lists nothing but tips."""
     if (tip := index.find(name)) is not None:
         return (tip,)
-    for parts in (re.split(r"\s*[,;]\s*", name.strip(",;")), words(name)):
+    for parts in ([part.strip() for part in re.split("[,;]", name.strip(",;"))], words(name)):
         tips = tuple(tip for part in parts if (tip := index.find(part)) is not None)
         if len(set(tips)) == len(parts) and (len(parts) > 1 or parts != [name.strip()]):
             return tips

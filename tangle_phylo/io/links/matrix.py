@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from tangle_phylo.io.grids import SPACES, Grid, Row, filled_width
+from tangle_phylo.io.grids import SPACES, Grid, Row, filled_width, is_remark
 from tangle_phylo.io.links.pairs import OTHER, Pairs, is_side_heading, sides_named
 from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell
 from tangle_phylo.io.numbers import is_number
@@ -59,6 +59,11 @@ def _shape(survey: Survey, row_side: Side) -> MatrixShape | None:
     sample = [cell(row, column) for row in body[:TOP_ROWS] for column in columns[:TOP_ROWS]]
     if not sample or sum(is_link(text) is None for text in sample) * 4 > len(sample):
         return None
+    # The first row of a list, above rows that have no partner.
+    if cell(header, name_column) in survey.names[row_side] and (
+        len(columns) == 1 or not any(map(is_link, sample))
+    ):
+        return None
     fit = len({row[name_column] for row in body}) + len({header[column] for column in columns})
     return MatrixShape(top, header, name_column, fit)
 
@@ -75,7 +80,7 @@ def _aligned(header: Row, body: list[Row], name_column: int, column_names: set[s
         # The first column may be named after a tip that is not in the tree.
         lacks_corner = bool(corner) and widths == {width + 1} and not is_side_heading(corner)
     if lacks_corner:
-        return ["", *header]
+        return ["", *header[:width]]
     words = next((at for at, name in enumerate(header) if name in column_names), 0)
     if name_column == 0 and words > 1 and {len(row) for row in body} == {len(header) - words + 1}:
         return [" ".join(header[:words]), *header[words:]]
@@ -92,7 +97,7 @@ def matrix_pairs(grid: Grid, survey: Survey, shape: MatrixShape, row_side: Side 
         if not _is_aside(row, shape, survey)
     ]
     written = grid.rows[shape.header_row]
-    if len(header) > len(written) and written[0] not in survey.any_name:
+    if written[0] and not header[0] and written[0] not in survey.any_name:
         origin.warnings.append(
             f"the header is one cell short, so {quoted(written[0])} was taken to name the first "
             "column of numbers. If it does not, give the last column a heading."
@@ -151,9 +156,7 @@ def _is_aside(row: Row, shape: MatrixShape, survey: Survey) -> bool:
         return True
     name = cell(row, shape.name_column)
     values = row[shape.name_column + 1 :]
-    return name not in survey.any_name and (
-        row[0].startswith("# ") or row[0] == "#" or not any(map(is_link, values))
-    )
+    return name not in survey.any_name and (is_remark(row) or not any(map(is_link, values)))
 
 
 def _link_columns(grid: Grid, survey: Survey, shape: MatrixShape, body: list[Row]) -> set[int]:

@@ -2,7 +2,7 @@
 
 import re
 
-from tangle_phylo.io.grids import COLONS, MAX_CELLS, SPACES, Grid, Row
+from tangle_phylo.io.grids import COLONS, SPACES, Grid, Row, is_remark
 from tangle_phylo.io.links.columns import Columns, ListShape, column_title, list_shape
 from tangle_phylo.io.links.matrix import is_link
 from tangle_phylo.io.links.pairs import Pairs, side_of_first
@@ -34,7 +34,7 @@ def list_pairs(grid: Grid, survey: Survey, given: Columns) -> Pairs:
         (line, row, column)
         for line, row in body
         for column in (right, *shape.more)
-        if column == right or cell(row, column)
+        if cell(row, column) or (column == right and not any(cell(row, c) for c in shape.more))
     ]
 
     def name(row: Row, column: int) -> str:
@@ -66,10 +66,8 @@ def list_pairs(grid: Grid, survey: Survey, given: Columns) -> Pairs:
 
 def _is_aside(row: Row, grid: Grid, shape: ListShape, survey: Survey) -> bool:
     """A remark, or the header again where two files were joined."""
-    is_remark = row[0].startswith("#") and (
-        row[0] == "#" or row[0].startswith("# ") or survey.any_name.isdisjoint(row)
-    )
-    return is_remark or (bool(shape.header) and row == grid.rows[shape.first_row - 1])
+    is_header = bool(shape.header) and row == grid.rows[shape.first_row - 1]
+    return is_header or is_remark(row) or (row[0][:1] == "#" and survey.any_name.isdisjoint(row))
 
 
 def _further_columns(grid: Grid, shape: ListShape, rows: list[Row]) -> dict[str, int]:
@@ -81,11 +79,6 @@ def _further_columns(grid: Grid, shape: ListShape, rows: list[Row]) -> dict[str,
         counts_rows(grid.rows, 0) or (shape.header and all(r[0].isdecimal() for r in rows))
     ):
         used.discard(0)
-    if len(used) * len(rows) > MAX_CELLS:
-        raise grid.origin.error(
-            f"{len(used):,} further columns for {len(rows):,} links is past the limit of "
-            f"{MAX_CELLS:,} cells. Drop the columns that you do not need."
-        )
     further: dict[str, int] = {}
     for column in sorted(used):
         title = cell(shape.header, column) or f"column {column + 1}"

@@ -7,7 +7,16 @@ from typing import Any
 
 from tangle_phylo.errors import InputError
 from tangle_phylo.io.files import Document, decoded, is_file, is_workbook, read_file
-from tangle_phylo.io.grids import SPACES, Grid, Row, cell_text, frame_grid, grid_of, text_grid
+from tangle_phylo.io.grids import (
+    HEADINGS,
+    SPACES,
+    Grid,
+    Row,
+    cell_text,
+    frame_grid,
+    grid_of,
+    text_grid,
+)
 from tangle_phylo.io.links.columns import best_list, named_columns
 from tangle_phylo.io.links.matrix import find_matrix, is_link, matrix_pairs
 from tangle_phylo.io.links.pair_list import list_pairs
@@ -158,7 +167,7 @@ def _mapping_pairs(
     )
     if items and keys_are_headings and len({len(list(value)) for _, value in items}) == 1:
         rows = [[key for key, _ in items], *zip(*(value for _, value in items), strict=True)]
-        return _rows_pairs(rows, origin, "dict", tips, columns, first_line=0)
+        return _rows_pairs(rows, origin, "dict", tips, columns, first_line=HEADINGS)
     first, second, lines, values = [], [], [], []
     for line, (key, partners) in enumerate(items, 1):
         if not isinstance(partners, Mapping):
@@ -185,7 +194,7 @@ def _sequence_pairs(
     if items and all(isinstance(item, Mapping) for item in items):
         header = list(dict.fromkeys(key for item in items for key in item))
         rows = [header, *([item.get(key) for key in header] for item in items)]
-        return _rows_pairs(rows, origin, "records", tips, columns, first_line=0)
+        return _rows_pairs(rows, origin, "records", tips, columns, first_line=HEADINGS)
     for line, item in enumerate(items, 1):
         if not _is_collection(item):
             raise origin.error(f"{quoted(str(item))} is not a pair. Give (host, parasite).", line)

@@ -24,7 +24,7 @@ _TREE_START = re.compile(
     rf"(?:\s++|{syntax.COMMENT}|\#[^\r\n]*+|[0-9][0-9 \t]*+(?=[\r\n]))*+"
     rf"(?:(?:(?i:u?tree)\s++)?([^\s(),;=\[]++)[ \t]*+[=\t]{syntax.BLANK})?(?=\()"
 )
-_LONE_TIP = re.compile(rf"\s*+({syntax.QUOTED}|[^\s(),;]++)\s*+;\s*+\Z")
+_LONE_TIP = re.compile(rf"\s*+((?:{syntax.QUOTED}|[^\s(),:;]++)(?::{NUMBER})?)\s*+;\s*+\Z")
 _DENDROSCOPE_ITEM = re.compile(rf"\{{NETWORK|\{{TREE\s++({syntax.QUOTED})?")
 _PARENTHESIS = re.compile(r"[()]")
 _NODE = re.compile(rf"({syntax.run_until('(),')})([(),]|\Z)")

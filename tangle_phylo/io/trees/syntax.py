@@ -24,7 +24,7 @@ QUOTED = (
     r"(?<![^\s(),:;=\]*/])(?>"
     rf"''[^'\s(),:;\[][^'\r\n]*+''{_WORD_ENDS}"  # doubled, as SplitsTree writes them
     rf"|'(?:[^']++|'')*+'{_WORD_ENDS}"
-    rf"|'[^'(),:;\r\n]*+(?:'\w[^'(),:;\r\n]*+)++'{_WORD_ENDS}"  # an apostrophe left single
+    rf"|'[^'(),:;\r\n]*+(?:'\w[^'(),:;\r\n]*+){{1,4}}'{_WORD_ENDS}"  # an apostrophe left single
     rf'|"[^"\r\n]*+"{_WORD_ENDS}'
     r")"
 )

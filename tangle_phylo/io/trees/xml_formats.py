@@ -181,7 +181,12 @@ def _phyloxml(tree: Element, origin: Origin) -> Tree:
         # The length may be an element or an attribute; Bio.Phylo refuses to have both.
         length = clade.findtext("branch_length") or clade.get("branch_length")
         clade.attrib = {"branch_length": _number(length, origin)}
-        clade[:] = [child for child in clade if child.tag != "branch_length"]
+        clade[:] = [
+            child
+            for child in clade
+            if child.tag != "branch_length"
+            and (child.tag != "confidence" or _number(child.text, origin) != "nan")
+        ]
         for child in clade:
             if child.tag != "clade":
                 child.attrib.clear()
