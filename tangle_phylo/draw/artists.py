@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.collections import PathCollection, PolyCollection
 from matplotlib.path import Path
-from matplotlib.text import Text
 
 from tangle_phylo.draw.frame import Frame, label_gap
-from tangle_phylo.draw.margins import Block, Words
+from tangle_phylo.draw.label import Label, Words
+from tangle_phylo.draw.margins import Block
 from tangle_phylo.draw.paint import Key
-from tangle_phylo.draw.palettes import GUIDE, INK, SUPPORT, ramp_colors
+from tangle_phylo.draw.palettes import GUIDE, ramp_colors
 from tangle_phylo.draw.scene import Scene
 from tangle_phylo.model.arrays import Floats
 
@@ -31,7 +31,7 @@ def artists_of(scene: Scene, frame: Frame, supports: Sequence[list[Words]]) -> l
         artists += _names_and_guides(scene, frame, side)
         artists += _tip_strip(scene, frame, side)
         artists += _scale_bar(scene, frame, side)
-        artists += _texts(scene, supports[side], f"{tree.side}-support", SUPPORT)
+        artists += _texts(scene, supports[side], f"{tree.side}-support")
     artists += _block(scene, frame.header, frame.height - frame.padding, "title", link_width)
     artists += _block(scene, frame.footer, frame.padding + frame.footer.height, "key", link_width)
     return artists
@@ -39,9 +39,11 @@ def artists_of(scene: Scene, frame: Frame, supports: Sequence[list[Words]]) -> l
 
 def _tree(scene: Scene, frame: Frame, side: int) -> Iterator[Artist]:
     tree = scene.geometry.trees[side]
-    width = float(np.clip(frame.pitch(tree.tree.tip_count) / 8, 0.25, frame.text_size / 8))
+    # The smaller tree may be drawn heavier than the larger, but not so much that it looks odd.
+    pitch = min(frame.pitch(tree.tree.tip_count), 1.4 * frame.pitch(max(scene.tip_counts)) + 2)
+    width = float(np.clip(pitch / 8, 0.25, frame.text_size / 8))
     ends = frame.placed(tree.segments)
-    yield _lines(ends, f"{tree.side}-tree", INK, width, capstyle="projecting")
+    yield _lines(ends, f"{tree.side}-tree", scene.ink, width, capstyle="projecting")
 
 
 def _names_and_guides(scene: Scene, frame: Frame, side: int) -> Iterator[Artist]:
@@ -95,7 +97,7 @@ def _scale_bar(scene: Scene, frame: Frame, side: int) -> Iterator[Artist]:
     end = start + inwards * frame.tree_width * tree.scale_bar / tree.span
     tick = 0.25 * size
     ends = [[(start, y), (end, y)], *([(x, y - tick), (x, y + tick)] for x in (start, end))]
-    yield _lines(np.array(ends), f"{tree.side}-scale-bar", INK, 0.11 * size)
+    yield _lines(np.array(ends), f"{tree.side}-scale-bar", scene.ink, 0.11 * size)
     x = end + inwards * 0.5 * size
     label = Words(f"{tree.scale_bar:g}", x, y, size, "right" if side else "left")
     yield from _texts(scene, [label], f"{tree.side}-scale-length")
@@ -126,7 +128,7 @@ def _links(scene: Scene, frame: Frame, width: float) -> Artist:
         "links",
         edgecolors=[paint.link_colors[link] for link in paint.link_order.tolist()],
         linewidths=widths,
-        alpha=float(np.clip(1 / (1 + cover), 0.03, 0.9)),
+        alpha=float(np.clip(1 / (1 + 1.3 * cover), 0.02, 0.9)),
         capstyle="round",
         rasterized=len(ends) > _MOST_VECTOR_LINES,
     )
@@ -150,20 +152,9 @@ def _block(scene: Scene, block: Block, top: float, gid: str, link_width: float) 
             yield _lines(line, name, sample.color, sample.width * unit)
 
 
-def _texts(scene: Scene, lines: Iterable[Words], gid: str, color: str = INK) -> Iterator[Artist]:
+def _texts(scene: Scene, lines: Iterable[Words], gid: str) -> Iterator[Artist]:
     for number, words in enumerate(lines, 1):
-        yield Text(
-            words.x,
-            words.y,
-            words.text,
-            color=color,
-            horizontalalignment=words.align,
-            verticalalignment="center",
-            fontproperties=scene.typeface.font(words.size, words.face),
-            usetex=False,
-            parse_math=False,
-            gid=f"{gid}-{number}",
-        )
+        yield Label(scene.typeface, words, color=scene.ink, gid=f"{gid}-{number}")
 
 
 def _lines(ends: Floats, gid: str, color: str, width: float, **more: Any) -> Artist:

@@ -1,8 +1,7 @@
 """Finds the columns that a style names, and checks that they can be drawn."""
 
-import math
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from tangle_phylo.draw.joins import Column, cell_value, joined, merged, of_links, of_tips
 from tangle_phylo.draw.style import Style
 from tangle_phylo.errors import InputError, TanglePhyloWarning
+from tangle_phylo.io.numbers import is_number
 from tangle_phylo.model.arrays import Floats
 from tangle_phylo.model.crossings import crossings_per_link
 from tangle_phylo.model.tanglegram import SIDES, Tanglegram
@@ -44,7 +44,7 @@ def find_column(pair: Tanglegram, style: Style, name: str) -> Column:
 
 
 def check_style(pair: Tanglegram, style: Style) -> None:
-    """Refuse columns that cannot be drawn, and warn of rows that match nothing. Needs no layout."""
+    """Refuse columns that cannot be drawn, and warn of what is doubtful. Needs no layout."""
     names = (style.color_links, style.color_tips, style.link_width)
     columns = {name: find_column(pair, style, name) for name in names if name is not None}
     for name in (style.color_links, style.link_width):
@@ -55,28 +55,45 @@ def check_style(pair: Tanglegram, style: Style) -> None:
             f"No tip has one value in column {style.color_tips!r}. Choose another column, or "
             "colour the links by it."
         )
-    if style.link_width is not None:
-        values = columns[style.link_width].links
-        if numbers_in(values) is None:
-            text = next(value for value in values if numbers_in([value]) is None)
-            raise InputError(
-                f"Link widths need numbers, but column {style.link_width!r} holds {text!r}. "
-                "Choose another column, or colour the links by this one."
-            )
-    problems = [problem for column in columns.values() for problem in column.problems]
-    if style.tables and not columns:
-        problems.append("The metadata is not used: name a column for a colour or a width.")
-    for problem in dict.fromkeys(problems):
-        warnings.warn(problem, TanglePhyloWarning, stacklevel=3)
+    if style.link_width is not None and (texts := _texts_in(columns[style.link_width].links)):
+        raise InputError(
+            f"Link widths need numbers, but column {style.link_width!r} holds {texts[0]!r}. "
+            "Choose another column, or colour the links by this one."
+        )
+    for doubt in dict.fromkeys(_doubts(pair, style, columns)):
+        warnings.warn(doubt, TanglePhyloWarning, stacklevel=3)
 
 
-def numbers_in(values: Iterable[str]) -> Floats | None:
+def numbers_in(values: Sequence[str]) -> Floats | None:
     """The values as numbers, NaN where missing; None if any is not a number."""
-    try:
-        # Python would read the name "12_3" as 123.
-        return np.array([float(value.replace("_", "x")) if value else math.nan for value in values])
-    except ValueError:
-        return None
+    return None if _texts_in(values) else np.array([float(value or "nan") for value in values])
+
+
+def _texts_in(values: Sequence[str]) -> list[str]:
+    """The distinct values that are not numbers."""
+    return [
+        value
+        for value in dict.fromkeys(values)
+        if value and not is_number(value) and value.lower() not in ("inf", "-inf")
+    ]
+
+
+def _doubts(pair: Tanglegram, style: Style, columns: Mapping[str, Column]) -> Iterator[str]:
+    for name, column in columns.items():
+        yield from column.problems
+        values = [*column.links, *column.tips[0], *column.tips[1]]
+        texts = _texts_in(values)
+        if name not in SIDES and 0 < 4 * len(texts) < len(set(values) - {""}):
+            yield (
+                f"Column {name!r} is mostly numbers but holds {texts[0]!r}, so it is coloured as "
+                "categories. For a continuous scale, leave such cells empty."
+            )
+    if style.tables and not columns:
+        yield "The metadata is not used: name one of its columns for a colour or a width."
+    if style.support and not any(
+        tree.labels[node] for tree in pair.trees for node in np.flatnonzero(tree.child_counts)
+    ):
+        yield "Neither tree has support values or other inner labels to show."
 
 
 def _unknown_column(name: str, known: list[str]) -> str:

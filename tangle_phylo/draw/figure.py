@@ -19,7 +19,7 @@ from matplotlib.transforms import Affine2D
 
 from tangle_phylo.draw.artists import artists_of
 from tangle_phylo.draw.frame import Frame, fit
-from tangle_phylo.draw.margins import Words
+from tangle_phylo.draw.label import Words
 from tangle_phylo.draw.scene import Scene, scene_of
 from tangle_phylo.draw.style import Style
 from tangle_phylo.draw.supports import place_supports
@@ -29,7 +29,7 @@ from tangle_phylo.model.solution import Solution
 from tangle_phylo.model.tanglegram import SIDES
 
 _USUAL_DPI = 200
-_USUAL_PIXELS, _MOST_PIXELS = 80e6, 500e6
+_USUAL_PIXELS, _MOST_PIXELS = 64e6, 500e6
 _MOST_PIXELS_A_SIDE = 65_000
 # Text stays text, and the same figure gives the same bytes.
 _SAVING: dict[Any, Any] = {
@@ -49,10 +49,11 @@ class TanglegramFigure(Figure):
         suffix = PurePath(str(fname)).suffix.removeprefix(".")
         if undated := _UNDATED.get((options.get("format") or suffix).lower()):
             options["metadata"] = undated | (options.get("metadata") or {})
-        fonts = [BUNDLED_FONT, "Arial"] if self._default_sans_serif() else None
-        with matplotlib.rc_context(_SAVING), _quiet_about_glyphs():
-            if fonts:
-                matplotlib.rcParams["font.sans-serif"] = fonts
+        settings = _SAVING
+        # Matplotlib's long default list would be written out at every name in an SVG.
+        if matplotlib.rcParams["font.sans-serif"] == matplotlib.rcParamsDefault["font.sans-serif"]:
+            settings = settings | {"font.sans-serif": [BUNDLED_FONT, "Arial"]}
+        with matplotlib.rc_context(settings), _quiet_about_glyphs():
             super().savefig(fname, **options)
 
     def _repr_png_(self) -> bytes:
@@ -60,12 +61,6 @@ class TanglegramFigure(Figure):
         image = io.BytesIO()
         self.savefig(image, format="png", dpi=min(self.dpi, 110))
         return image.getvalue()
-
-    @staticmethod
-    def _default_sans_serif() -> bool:
-        """Matplotlib's long default list would be written out at every name in an SVG."""
-        key = "font.sans-serif"
-        return bool(matplotlib.rcParams[key] == matplotlib.rcParamsDefault[key])
 
 
 def new_figure(solution: Solution, style: Style) -> Figure:
@@ -75,7 +70,7 @@ def new_figure(solution: Solution, style: Style) -> Figure:
         width, height = (inches and 72 * inches for inches in (style.width, style.height))
         frame, supports = _arranged(scene, width, height)
     size = (frame.width / 72, frame.height / 72)
-    figure = TanglegramFigure(size, _dpi(*size, style.dpi), facecolor="white", layout="none")
+    figure = TanglegramFigure(size, _dpi(*size, style.dpi), layout="none")
     FigureCanvasAgg(figure)
     _Fitter(scene, figure.add_axes((0, 0, 1, 1))).show(frame, supports)
     return figure

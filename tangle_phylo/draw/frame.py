@@ -23,8 +23,9 @@ _LEADING = 1.2
 _TALLEST = 0.94 * MAX_INCHES * 72
 _PAGE_HEIGHT = 620.0
 _TREE_WIDTH = 112.0
-# Of a given width, the most that both columns of names may take.
-_NAME_SHARE = 0.62
+# Of a given width, what both columns of names may take: at ease, and to stay legible.
+_EASY_SHARE, _MOST_SHARE = 0.42, 0.62
+_EASY_TEXT = 6.0
 # Hinting can widen small text on a screen.
 _SLACK = 1.04
 
@@ -93,9 +94,13 @@ def fit(scene: Scene, width: float | None, height: float | None, notes: Sequence
     sizes = _shrunk_to_height(scene, sizes, height or _TALLEST)
     sizes = _shrunk_to_width(scene, sizes, width or _TALLEST)
     body = height or _natural_height(scene, sizes)
+    if not scene.style.label_size and not height:
+        sizes = _shrunk_to_width(scene, _grown(scene, sizes, body), width or _TALLEST)
     zone = scene.style.link_zone or _link_zone(scene, body)
     if width is None:
-        tree = _TREE_WIDTH * max(1, body / 450) ** 0.6 * (1.5 if scene.style.support else 1)
+        tree = _TREE_WIDTH * min(max(1, body / 450) ** 0.55, 4.5)
+        tree *= min(1, 0.45 + max(scene.tip_counts) / 16)
+        tree *= 1.5 if any(scene.supports) else 1
         names = sum(_name_columns(scene, sizes, _strips(scene, 8)))
         width = min((2 + zone) * tree + names + 2 * _padding(8), MAX_INCHES * 72)
     text_size = 8 * max(min(1, (width / 380) ** 0.5), width / 760)
@@ -135,6 +140,14 @@ def _preferred_sizes(scene: Scene, width: float | None, height: float | None) ->
     return _matched([float(np.interp(count, (40, 100, 400), (9, 6, 5))) for count in counts])
 
 
+def _grown(scene: Scene, sizes: list[float], height: float) -> list[float]:
+    """The tree with fewer tips has room for larger names."""
+    largest = 9 * max(1, height / 1400)
+    pitches = [height / count for count in scene.tip_counts]
+    roomy = [min(largest, pitch / 1.8) for pitch in pitches]
+    return _matched([size and max(size, more) for size, more in zip(sizes, roomy, strict=True)])
+
+
 def _matched(sizes: list[float]) -> list[float]:
     """Two sizes that differ a little look like a mistake."""
     return [min(sizes)] * 2 if max(sizes) < 1.4 * min(sizes) else sizes
@@ -155,12 +168,22 @@ def _shrunk_to_width(scene: Scene, sizes: list[float], width: float) -> list[flo
     per_point = [
         _SLACK * scene.widest_name(side) + 0.8 if size else 0 for side, size in enumerate(sizes)
     ]
-    room = _NAME_SHARE * width
-    if np.dot(per_point, sizes) <= room:
+    if not any(sizes):
         return sizes
-    common = room / sum(per_point)
-    if common >= _least_size(scene):
-        return [min(size, common) for size in sizes]
+
+    def largest_within(share: float) -> float:
+        # A name that is already small leaves the rest of the share to the other tree's.
+        alone = [
+            (share * width - per_point[small] * sizes[small]) / per_point[1 - small]
+            for small in (0, 1)
+            if per_point[1 - small]
+        ]
+        return max(share * width / sum(per_point), *alone)
+
+    easy = scene.style.label_size or max(largest_within(_EASY_SHARE), _EASY_TEXT)
+    largest = min(easy, largest_within(_MOST_SHARE))
+    if largest >= _least_size(scene):
+        return [min(size, largest) for size in sizes]
     longer = int(np.argmax(per_point))
     kept = [0 if side == longer else size for side, size in enumerate(sizes)]
     return _shrunk_to_width(scene, kept, width)
@@ -170,7 +193,7 @@ def _natural_height(scene: Scene, sizes: list[float]) -> float:
     heights = [48.0]
     for count, size in zip(scene.tip_counts, sizes, strict=True):
         leading = float(np.interp(count, (10, 40, 100), (1.8, 1.35, _LEADING)))
-        if scene.style.support:
+        if any(scene.supports):
             leading = max(leading, 1.7)
         heights.append(count * leading * size if size else min(count * 10, _PAGE_HEIGHT))
     return min(max(heights), _TALLEST)

@@ -3,15 +3,14 @@
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from tangle_phylo.draw.words import counted
 from tangle_phylo.errors import InputError
+from tangle_phylo.io.names import TipIndex
+from tangle_phylo.io.numbers import with_decimal_points
+from tangle_phylo.io.tables import Table
 from tangle_phylo.model.tanglegram import SIDES, Side, Tanglegram
 from tangle_phylo.model.tree import Tree
-
-if TYPE_CHECKING:
-    from tangle_phylo.io.tables import Table
 
 _MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "<NA>"))
 # The apostrophe with which a table keeps a spreadsheet from running text as a formula.
@@ -57,7 +56,7 @@ def of_tips(pair: Tanglegram, tips: Sequence[list[str]], problems: tuple[str, ..
     return Column(host if any(host) else parasite, (tips[0], tips[1]), problems)
 
 
-def joined(pair: Tanglegram, table: "Table", name: str) -> Column:
+def joined(pair: Tanglegram, table: Table, name: str) -> Column:
     """A table with the columns host and parasite has a row for a link; any other, for a tip."""
     header = [title.strip().casefold() for title in table.header]
     if all(side in header for side in SIDES):
@@ -78,7 +77,7 @@ def merged(columns: Sequence[Column]) -> Column:
     )
 
 
-def _join_links(pair: Tanglegram, table: "Table", name: str, places: list[int]) -> Column:
+def _join_links(pair: Tanglegram, table: Table, name: str, places: list[int]) -> Column:
     find_host, find_parasite = map(_tip_finder, pair.trees)
     links = list(zip(pair.link_hosts.tolist(), pair.link_parasites.tolist(), strict=True))
     known = set(links)
@@ -89,7 +88,7 @@ def _join_links(pair: Tanglegram, table: "Table", name: str, places: list[int]) 
     return of_links(pair, [values.get(link, "") for link in links], problems)
 
 
-def _join_tips(pair: Tanglegram, table: "Table", name: str, header: list[str]) -> Column:
+def _join_tips(pair: Tanglegram, table: Table, name: str, header: list[str]) -> Column:
     finders = dict(zip(SIDES, map(_tip_finder, pair.trees), strict=True))
     sides = _row_sides(table, header)
 
@@ -114,7 +113,7 @@ def _join_tips(pair: Tanglegram, table: "Table", name: str, header: list[str]) -
     return of_tips(pair, tips, problems)
 
 
-def _row_sides(table: "Table", header: list[str]) -> list[Sequence[Side]]:
+def _row_sides(table: Table, header: list[str]) -> list[Sequence[Side]]:
     """The trees in which to look for each row's tip: both, unless a column says which."""
     for place in (place for place, title in enumerate(header) if title in ("tree", "side")):
         said = [row[place].strip().casefold() for row in table.rows]
@@ -124,8 +123,6 @@ def _row_sides(table: "Table", header: list[str]) -> list[Sequence[Side]]:
 
 
 def _tip_finder(tree: Tree) -> Callable[[str], int | None]:
-    from tangle_phylo.io.names import TipIndex
-
     index = TipIndex(tree.tip_names)
 
     def find(name: str) -> int | None:
@@ -136,13 +133,15 @@ def _tip_finder(tree: Tree) -> Callable[[str], int | None]:
 
 
 def _values(
-    table: "Table", name: str, targets: Sequence[Sequence[Hashable]], places: list[int]
+    table: Table, name: str, targets: Sequence[Sequence[Hashable]], places: list[int]
 ) -> dict[Hashable, str]:
     """The value of each link or tip that a row is about."""
+    if table.header.count(name) > 1:
+        raise InputError(f"{table.name}: more than one column is called {name!r}. Rename one.")
     place = table.header.index(name)
+    column = with_decimal_points([cell_value(row[place]) for row in table.rows])
     values: dict[Hashable, str] = {}
-    for row, line, found in zip(table.rows, table.lines, targets, strict=True):
-        value = cell_value(row[place])
+    for row, line, value, found in zip(table.rows, table.lines, column, targets, strict=True):
         for target in found if value else ():
             if values.setdefault(target, value) != value:
                 raise InputError(
@@ -153,7 +152,7 @@ def _values(
 
 
 def _unmatched(
-    table: "Table", targets: Sequence[Sequence[Hashable]], places: list[int], noun: str
+    table: Table, targets: Sequence[Sequence[Hashable]], places: list[int], noun: str
 ) -> tuple[str, ...]:
     strays = [at for at, found in enumerate(targets) if not found]
     if not strays:

@@ -5,27 +5,17 @@ All lengths are in points.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from tangle_phylo.draw.label import Words
 from tangle_phylo.draw.paint import Key, Legend, Ramp
 from tangle_phylo.draw.style import Style
-from tangle_phylo.draw.typeface import Face, Typeface
+from tangle_phylo.draw.typeface import Typeface
 from tangle_phylo.draw.words import printable
 
 _LINE = 1.35
 # In units of the text size.
 _SWATCH, _RAMP, _GAP = 1.8, 9.0, 0.5
-
-
-class Words(NamedTuple):
-    """One line of text, centred on y."""
-
-    text: str
-    x: float
-    y: float
-    size: float
-    align: Literal["left", "center", "right"] = "left"
-    face: Face = "plain"
 
 
 class Swatch(NamedTuple):

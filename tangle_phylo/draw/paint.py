@@ -21,6 +21,7 @@ from tangle_phylo.draw.palettes import (
 from tangle_phylo.draw.style import Style
 from tangle_phylo.draw.words import counted, printable
 from tangle_phylo.model.arrays import Flags, Floats, Ints
+from tangle_phylo.model.tanglegram import SIDES
 
 _HIGHLIGHT_WIDTH = 1.3
 _THINNEST, _THICKEST = 0.4, 4.0
@@ -123,7 +124,10 @@ def _column_colors(geometry: Geometry, style: Style) -> tuple[list[str], list[st
         on_links = column.links if name == style.color_links else []
         on_tips = column.tips[0] + column.tips[1] if name == style.color_tips else []
         key_width = 2.0 if on_links else None
-        colors, keys, ramp = _colors(on_links + on_tips, key_width, second=bool(legends))
+        values = on_links + on_tips
+        # Tip names are names, even if they are all digits.
+        numbers = None if name in SIDES else numbers_in(values)
+        colors, keys, ramp = _colors(values, numbers, key_width, second=bool(legends))
         if on_links:
             links = [color or NO_VALUE for color in colors[: len(on_links)]]
         if on_tips:
@@ -136,12 +140,11 @@ def _column_colors(geometry: Geometry, style: Style) -> tuple[list[str], list[st
 
 
 def _colors(
-    values: list[str], key_width: float | None, *, second: bool
+    values: list[str], numbers: Floats | None, key_width: float | None, *, second: bool
 ) -> tuple[list[str], list[Key], Ramp | None]:
     counts = Counter(filter(None, values))
     if all(map(is_hex_color, counts)):
         return [value.lower() for value in values], [], None
-    numbers = numbers_in(values)
     if numbers is not None and len(set(numbers[np.isfinite(numbers)].tolist())) > 1:
         low, high = _extremes(numbers)
         return ramp_colors(_fractions(numbers, low, high)), [], Ramp(RAMP, *_numerals([low, high]))

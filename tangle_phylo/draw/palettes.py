@@ -7,8 +7,7 @@ import numpy as np
 from tangle_phylo.model.arrays import Floats
 
 INK = "#1a1a1a"
-GUIDE = "#9a9a9a"
-SUPPORT = "#44505a"
+GUIDE = "#858585"
 LINK = "#5f6b76"
 HIGHLIGHT = "#e8680c"
 OTHER = "#8c8c8c"

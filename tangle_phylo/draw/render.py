@@ -60,7 +60,11 @@ def render(solution: Solution, format: str, style: Style) -> bytes:
     content = io.BytesIO()
     # A matplotlibrc must not change what the command writes.
     with matplotlib.style.context("default"):
-        new_figure(solution, style).savefig(content, format=format)
+        figure = new_figure(solution, style)
+        # Harder compression of a poster takes longer than drawing it.
+        poster = format == "png" and figure.bbox.width * figure.bbox.height > 5e6
+        options: dict[str, Any] = {"pil_kwargs": {"compress_level": 3}} if poster else {}
+        figure.savefig(content, format=format, **options)
     return content.getvalue()
 
 

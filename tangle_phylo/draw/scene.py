@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+from matplotlib import rcParams
+from matplotlib.colors import to_hex
+
 from tangle_phylo.draw.geometry import Geometry, geometry_of
 from tangle_phylo.draw.paint import Paint, paint_of
 from tangle_phylo.draw.style import Style
@@ -16,10 +19,13 @@ _LONGEST_SUPPORT = 24
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Attributes:
-    names: for each tree, its tip names as shown.
-    supports: for each tree, the text at each inner node that has any.
-    caption: the sentences that hold at any size.
+    """The parts of a figure.
+
+    Attributes:
+        names: for each tree, its tip names as shown.
+        supports: for each tree, the text at each inner node that has any.
+        caption: the sentences that hold at any size.
+        ink: of text and trees: Matplotlib's text colour, so that a dark style works.
     """
 
     geometry: Geometry
@@ -29,6 +35,7 @@ class Scene:
     names: tuple[list[str], ...]
     supports: tuple[dict[int, str], ...]
     caption: tuple[str, ...]
+    ink: str
 
     @property
     def tip_counts(self) -> list[int]:
@@ -61,7 +68,8 @@ def scene_of(solution: Solution, style: Style) -> Scene:
         *(key.label for legend in paint.legends for key in legend.keys),
     ]
     caption = (crossings_sentence(solution, input_order=style.input_order), *length_notes(geometry))
-    return Scene(geometry, paint, style, Typeface(style.font, texts), names, supports, caption)
+    typeface, ink = Typeface(style.font, texts), to_hex(rcParams["text.color"])
+    return Scene(geometry, paint, style, typeface, names, supports, caption, ink)
 
 
 def _supports(tree: Tree) -> dict[int, str]:

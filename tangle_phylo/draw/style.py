@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tangle_phylo.errors import InputError
-
-if TYPE_CHECKING:
-    from tangle_phylo.io.tables import Table
+from tangle_phylo.io.tables import Table, read_table
 
 FORMATS = ("svg", "pdf", "png", "html")
 # PDF readers refuse a larger page.
@@ -96,12 +94,8 @@ class Style:
             )
 
     @cached_property
-    def tables(self) -> "tuple[Table, ...]":
+    def tables(self) -> tuple[Table, ...]:
         """The metadata, read once."""
-        if not self.metadata:
-            return ()
-        from tangle_phylo.io.tables import read_table
-
         return tuple(read_table(source) for source in self.metadata)
 
     @property

@@ -1,14 +1,18 @@
 """Finds a free place beside each inner node for its support value."""
 
+from itertools import product
+
 import numpy as np
 
 from tangle_phylo.draw.frame import SMALLEST_TEXT, Frame
-from tangle_phylo.draw.margins import Words
+from tangle_phylo.draw.label import Words
 from tangle_phylo.draw.scene import Scene
 from tangle_phylo.model.arrays import Floats
 
 # Each value is tried against every branch, so the time is quadratic.
 _MOST_NODES = 10_000
+# Towards the tips, and up.
+_PLACES = ((-1, 1), (-1, -1), (1, 0))
 
 
 def place_supports(scene: Scene, frame: Frame, side: int) -> list[Words]:
@@ -21,7 +25,7 @@ def place_supports(scene: Scene, frame: Frame, side: int) -> list[Words]:
     if not texts or tree.node_count > _MOST_NODES:
         return []
     size = max(0.7 * (frame.label_sizes[side] or frame.text_size), SMALLEST_TEXT)
-    gap, half_height = 0.25 * size, 0.52 * size
+    gap = min(0.25 * size, 0.5 * frame.padding)
     to_tips = 1 if drawn.side == "host" else -1
     left, right = frame.edges[:2] if drawn.side == "host" else frame.edges[-2:]
     ends = frame.placed(drawn.segments)
@@ -30,16 +34,17 @@ def place_supports(scene: Scene, frame: Frame, side: int) -> list[Words]:
     xs, ys = frame.x(drawn.x), frame.y(drawn.y)
     placed: list[Words] = []
     for node in sorted(texts, key=lambda node: tree.tip_start[node] - tree.tip_end[node]):
-        half_width = 0.52 * scene.typeface.width(texts[node], size)
-        along, across = to_tips * (half_width + gap), half_height + 0.1 * size
-        for dx, dy in ((-along, across), (-along, -across), (along, 0)):
-            x, y = float(xs[node] + dx), float(ys[node] + dy)
+        for shrunk, (along, across) in product((size, max(0.8 * size, SMALLEST_TEXT)), _PLACES):
+            half_width = 0.52 * scene.typeface.width(texts[node], shrunk)
+            half_height = 0.52 * shrunk
+            x = float(xs[node] + along * to_tips * (half_width + gap))
+            y = float(ys[node] + across * (half_height + 0.1 * size))
             box = (x - half_width, y - half_height, x + half_width, y + half_height)
             inside = left - gap <= box[0] and box[2] <= right + gap
             inside &= frame.bottom - gap <= box[1] and box[3] <= frame.top + gap
             if inside and not _touches(box, boxes[: len(lines) + len(placed)]):
                 boxes[len(lines) + len(placed)] = box
-                placed.append(Words(texts[node], x, y, size, "center"))
+                placed.append(Words(texts[node], x, y, shrunk, "center"))
                 break
     return placed
 

@@ -4,11 +4,15 @@ import warnings
 from collections.abc import Iterable
 from typing import Literal
 
+import numpy as np
 from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
 from matplotlib.textpath import TextToPath
+from numpy.typing import NDArray
 
 from tangle_phylo.errors import TanglePhyloWarning
+from tangle_phylo.model.arrays import Floats
 
 Face = Literal["plain", "italic", "bold"]
 # Matplotlib ships it, so a figure is the same on every machine.
@@ -20,7 +24,8 @@ class Typeface:
 
     def __init__(self, family: str | None, texts: Iterable[str]) -> None:
         self._families = _covering(_installed(family), set("".join(texts)))
-        self._widths: dict[tuple[str, Face], float] = {}
+        self._spans: dict[tuple[str, Face], float] = {}
+        self._glyphs: dict[tuple[str, Face], tuple[Floats, NDArray[np.uint8]]] = {}
         self._ruler = TextToPath()
 
     def font(self, size: float, face: Face = "plain") -> FontProperties:
@@ -33,12 +38,16 @@ class Typeface:
         )
 
     def width(self, text: str, size: float, face: Face = "plain") -> float:
-        """In points."""
-        if (text, face) not in self._widths:
-            font = self.font(100, face)
-            width = self._ruler.get_text_width_height_descent(text, font, ismath=False)[0]
-            self._widths[text, face] = width / 100
-        return self._widths[text, face] * size
+        """In the unit of `size`. ASCII is summed by pairs of characters, which is far faster."""
+        return size * (sum(self._steps(text, face)) if text.isascii() else self._span(text, face))
+
+    def outline(self, text: str, face: Face) -> Path:
+        """The shape of ASCII text at size 1, starting at the origin."""
+        glyphs = [self._glyph(character, face) for character in text]
+        vertices = np.concatenate([vertices for vertices, _ in glyphs])
+        starts = np.cumsum([0, *self._steps(text, face)[:-1]])
+        vertices[:, 0] += np.repeat(starts, [len(codes) for _, codes in glyphs])
+        return Path(vertices, np.concatenate([codes for _, codes in glyphs]))
 
     def wrapped(self, text: str, room: float, size: float, face: Face = "plain") -> list[str]:
         """Lines no wider than `room`, broken at spaces."""
@@ -56,6 +65,31 @@ class Typeface:
         while len(short) > 1 and (width := self.width(short, size, face)) > room:
             short = elided(text, min(len(short) - 1, max(1, int(len(short) * room / width))))
         return short
+
+    def _steps(self, text: str, face: Face) -> list[float]:
+        """From each character to the next, with their kerning."""
+        return [
+            self._span(text[at : at + 2], face) - self._span(text[at + 1 : at + 2], face)
+            for at in range(len(text))
+        ]
+
+    def _span(self, text: str, face: Face) -> float:
+        """The advance at size 1. Matplotlib measures ink, hence a bar on either side."""
+        if (text, face) not in self._spans:
+            font = self.font(1, face)
+            filled, empty = (
+                self._ruler.get_text_width_height_descent(barred, font, ismath=False)[0]
+                for barred in (f"|{text}|", "||")
+            )
+            self._spans[text, face] = filled - empty
+        return self._spans[text, face]
+
+    def _glyph(self, character: str, face: Face) -> tuple[Floats, NDArray[np.uint8]]:
+        if (character, face) not in self._glyphs:
+            vertices, codes = self._ruler.get_text_path(self.font(1, face), character)
+            scaled = np.reshape(vertices, (-1, 2)) / TextToPath.FONT_SCALE
+            self._glyphs[character, face] = scaled, np.array(codes, np.uint8)
+        return self._glyphs[character, face]
 
 
 def elided(text: str, length: int) -> str:

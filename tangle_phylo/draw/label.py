@@ -1,0 +1,96 @@
+"""Text that draws fast. Matplotlib's own loads each glyph anew at every use."""
+
+from typing import Literal, NamedTuple
+
+from matplotlib.artist import allow_rasterization
+from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.colors import to_rgba
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D
+
+from tangle_phylo.draw.typeface import Face, Typeface
+
+# From the baseline to the middle of mixed capitals and small letters, over the size.
+_MIDDLE = 0.3
+_ANCHORS = {"left": 0.0, "center": 0.5, "right": 1.0}
+
+
+class Words(NamedTuple):
+    """One line of text, centred on y."""
+
+    text: str
+    x: float
+    y: float
+    size: float
+    align: Literal["left", "center", "right"] = "left"
+    face: Face = "plain"
+
+
+class Label(Text):
+    """Plain text, never mathematics, drawn from the typeface's stored measures.
+
+    Once a caller changes more than its place or colour, it draws as any other `Text`.
+    """
+
+    def __init__(self, typeface: Typeface, words: Words, *, color: str, gid: str) -> None:
+        super().__init__(
+            words.x,
+            words.y - _MIDDLE * words.size,
+            words.text,
+            color=color,
+            horizontalalignment=words.align,
+            verticalalignment="baseline",
+            fontproperties=typeface.font(words.size, words.face),
+            usetex=False,
+            parse_math=False,
+        )
+        self.set_gid(gid)
+        self.set_clip_on(False)
+        self.set_path_effects([])
+        self._typeface, self._face = typeface, words.face
+        self._first_look = self._look()
+
+    @allow_rasterization  # type: ignore[untyped-decorator]
+    def draw(self, renderer: RendererBase) -> None:
+        text = self.get_text()
+        if self._look() != self._first_look or not (text and text.isascii()):
+            super().draw(renderer)
+            return
+        font = self.get_fontproperties()
+        size = float(renderer.points_to_pixels(font.get_size_in_points()))  # type: ignore[arg-type]
+        x, y = self.get_transform().transform(self.get_position())
+        x -= _ANCHORS[self.get_horizontalalignment()] * self._typeface.width(text, size, self._face)
+        color = to_rgba(self.get_color(), self.get_alpha())
+        context = renderer.new_gc()
+        context.set_foreground(color)
+        context.set_alpha(color[3])
+        renderer.open_group("text", self.get_gid())
+        if isinstance(renderer, RendererAgg):
+            context.set_linewidth(0)
+            context.set_snap(False)
+            outline = self._typeface.outline(text, self._face)
+            renderer.draw_path(context, outline, Affine2D().scale(size).translate(x, y), color)
+        else:
+            if renderer.flipy():
+                y = renderer.get_canvas_width_height()[1] - y
+            renderer.draw_text(context, x, y, text, font, 0, ismath=False, mtext=self)
+        context.restore()
+        renderer.close_group("text")
+        self.stale = False
+
+    def _look(self) -> tuple[object, ...]:
+        return (
+            self.get_text(),
+            hash(self.get_fontproperties()),
+            self.get_horizontalalignment(),
+            self.get_verticalalignment(),
+            self.get_rotation(),
+            self.get_visible(),
+            self.get_bbox_patch(),
+            self.get_clip_on(),
+            self.get_url(),
+            self.get_usetex(),
+            self.get_parse_math(),
+            bool(self.get_path_effects()),
+        )
