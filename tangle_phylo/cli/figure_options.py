@@ -68,4 +68,6 @@ def figure_options(command: _Command) -> _Command:
 def style_from(options: dict[str, Any]) -> Style:
     """Pop the values of `figure_options` from a command's keyword arguments."""
     values = {field.name: options.pop(field.name) for field in fields(Style)}
-    return Style(**values | {name: not values[name] for name in _NEGATED})
+    for name in _NEGATED:
+        values[name] = not values[name]
+    return Style(**values)

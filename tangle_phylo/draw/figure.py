@@ -70,7 +70,8 @@ def new_figure(solution: Solution, style: Style) -> Figure:
         width, height = (inches and 72 * inches for inches in (style.width, style.height))
         frame, supports = _arranged(scene, width, height)
     size = (frame.width / 72, frame.height / 72)
-    figure = TanglegramFigure(size, _dpi(*size, style.dpi), layout="none")
+    figure = TanglegramFigure(size, _dpi(*size, style.dpi))
+    figure.set_layout_engine("none")
     FigureCanvasAgg(figure)
     _Fitter(scene, figure.add_axes((0, 0, 1, 1))).show(frame, supports)
     return figure
@@ -132,8 +133,8 @@ class _Fitter(Artist):
         axes.set_navigate(False)
 
     def _size(self) -> tuple[float, float]:
-        width, height = self._target.bbox.size * 72 / self._target.figure.dpi
-        return max(float(width), 1), max(float(height), 1)
+        box, points = self._target.bbox, 72 / self._target.figure.dpi
+        return max(box.width * points, 1), max(box.height * points, 1)
 
 
 def _arranged(

@@ -70,7 +70,8 @@ class Label(Text):
             context.set_linewidth(0)
             context.set_snap(False)
             outline = self._typeface.outline(text, self._face)
-            renderer.draw_path(context, outline, Affine2D().scale(size).translate(x, y), color)
+            place = Affine2D().scale(size).translate(x, y)
+            renderer.draw_path(context, outline, place, color)  # type: ignore[no-untyped-call]
         else:
             if renderer.flipy():
                 y = renderer.get_canvas_width_height()[1] - y

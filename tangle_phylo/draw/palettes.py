@@ -8,6 +8,7 @@ from tangle_phylo.model.arrays import Floats
 
 INK = "#1a1a1a"
 GUIDE = "#858585"
+SUPPORT = "#44505a"
 LINK = "#5f6b76"
 HIGHLIGHT = "#e8680c"
 OTHER = "#8c8c8c"
