@@ -28,7 +28,10 @@ class ParaFit:
         self._parasites = parasite_points @ parasite_points.T
         self._trace_max = float(max((self._hosts**2).sum(), (self._parasites**2).sum()))
         hosts, parasites = len(host_points), len(parasite_points)
-        self._sparse = _READ_COST * len(links.hosts) ** 2 < hosts * parasites * (hosts + parasites)
+        count = len(links.hosts)
+        self._submatrices = None
+        if _READ_COST * count**2 < hosts * parasites * (hosts + parasites):
+            self._submatrices = _Submatrix(self._hosts, count), _Submatrix(self._parasites, count)
         self._scale = float(self._own_terms(links).sum())
         shares = self._shares(links)
         self.statistic = max(float(shares.sum()), 0.0)
@@ -71,9 +74,9 @@ class ParaFit:
     def _shares(self, links: Links) -> Floats:
         """For each link, the sum of its products with every link."""
         shares: Floats
-        if self._sparse:
-            hosts = _submatrix(self._hosts, links.hosts)
-            shares = np.einsum("ij,ij->i", hosts, _submatrix(self._parasites, links.parasites))
+        if self._submatrices:
+            hosts, parasites = self._submatrices
+            shares = np.einsum("ij,ij->i", hosts.at(links.hosts), parasites.at(links.parasites))
         else:
             matrix = np.zeros((len(self._hosts), len(self._parasites)))
             matrix[links] = 1
@@ -81,5 +84,14 @@ class ParaFit:
         return shares
 
 
-def _submatrix(matrix: Floats, indices: Ints) -> Floats:
-    return matrix.take(indices, axis=1).take(indices, axis=0)
+class _Submatrix:
+    """Chosen rows and columns, in reused memory: fresh memory would cost ten times the copying."""
+
+    def __init__(self, matrix: Floats, size: int) -> None:
+        self._matrix = matrix
+        self._columns, self._result = np.empty((len(matrix), size)), np.empty((size, size))
+
+    def at(self, indices: Ints) -> Floats:
+        # In the default mode, `take` would write to a buffer of its own first.
+        self._matrix.take(indices, axis=1, out=self._columns, mode="wrap")
+        return self._columns.take(indices, axis=0, out=self._result, mode="wrap")

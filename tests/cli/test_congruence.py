@@ -1,0 +1,46 @@
+import json
+from pathlib import Path
+
+from tangle_phylo.cli.main import main
+
+GOPHERS = Path(__file__).parents[2] / "data" / "gophers-lice"
+FILES = [str(GOPHERS / name) for name in ("host.nwk", "parasite.nwk", "links.tsv")]
+
+
+def test_results_share_a_folder_with_a_layout_and_colour_its_figure(tmp_path, capsys):
+    out, table = str(tmp_path), tmp_path / "congruence_links.tsv"
+    assert main(["layout", *FILES, "-o", out, "--figure", "none"]) == 0
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert main(["congruence", *FILES, "-o", out, "--permutations", "99"]) == 0
+    assert "ParaFit  statistic 0.224704, p = 0.01" in capsys.readouterr().out
+    assert all(path.read_bytes() == content for path, content in before.items())
+    assert main(["layout", *FILES, "-o", out, "--figure", "none", "--fixed", "host"]) == 0
+    colours = ["--metadata", str(table), "--color-links", "paco_residual"]
+    assert main(["plot", out, "-o", str(tmp_path / "fit.svg"), *colours]) == 0
+    assert "paco" in (tmp_path / "fit.svg").read_text()
+
+
+def test_options_reach_the_result(tmp_path):
+    flags = "--permutations 9 --seed 3 --distance patristic --unit-lengths-for host --no-paco"
+    assert main(["congruence", *FILES, "-o", str(tmp_path), *flags.split()]) == 0
+    document = json.loads((tmp_path / "congruence.json").read_text())
+    assert document["paco"] is None
+    assert document["options"] == {
+        "permutations": 9,
+        "seed": 3,
+        "distance": "patristic",
+        "unit_lengths": "host",
+        "symmetric": False,
+        "paco": False,
+    }
+
+
+def test_trees_without_lengths_need_the_option_and_a_doubtful_result_is_flagged(tmp_path, capsys):
+    tree, out = tmp_path / "star.nwk", tmp_path / "out"
+    tree.write_text("(a,b,c,d,e,f,g,h);")
+    arguments = ["congruence", str(tree), str(tree), "-o", str(out)]
+    assert main(arguments) == 2
+    assert "--unit-lengths" in capsys.readouterr().err
+    assert not out.exists()
+    assert main([*arguments, "--unit-lengths"]) == 0
+    assert "Take care with ParaFit and PACo" in capsys.readouterr().out
