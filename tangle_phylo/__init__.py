@@ -1,5 +1,6 @@
 """Tanglegrams with the fewest crossings, and a proof of it."""
 
+from tangle_phylo.bundle import snakefile
 from tangle_phylo.draw.render import plot
 from tangle_phylo.errors import (
     InputError,
@@ -29,5 +30,6 @@ __all__ = [
     "measure_congruence",
     "plot",
     "read_layout",
+    "snakefile",
     "untangle",
 ]

@@ -1,0 +1,175 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: >-
+  What the configuration sets for all pairs and a row of the sheet for its own. Each option is the
+  flag of the same name; one that is null or left out has that flag's default. x-wanted is the
+  wording of an error message.
+type: object
+properties:
+  # Searching
+  method:
+    description: How to search.
+    type: [string, "null"]
+    enum: [optimal, iterated, multi, null]
+  time_limit:
+    description: Seconds for each pair's search.
+    type: number
+    minimum: 0
+    maximum: 1000000
+    x-wanted: seconds, from 0 to 1000000
+    default: 10
+  seed:
+    description: Of the search and of the permutations.
+    type: [integer, "null"]
+    minimum: 0
+  fixed:
+    description: Keep this tree's order.
+    type: [string, "null"]
+    enum: [host, parasite, null]
+
+  # Reading
+  strict:
+    description: A name that is in no tree fails the pair.
+    type: [boolean, "null"]
+  host_tree:
+    description: A tree's name or number, or all for a pair with each tree of the file.
+    type: [string, integer, "null"]
+  parasite_tree:
+    description: A tree's name or number, or all for a pair with each tree of the file.
+    type: [string, integer, "null"]
+  host_outgroup:
+    description: Root the tree on these tips.
+    type: [array, "null"]
+    items: {type: string}
+  parasite_outgroup:
+    description: Root the tree on these tips.
+    type: [array, "null"]
+    items: {type: string}
+  midpoint:
+    description: Root at the midpoint.
+    type: [string, "null"]
+    enum: [host, parasite, both, null]
+  collapse_length:
+    description: Collapse inner branches shorter than this; host=X for one tree.
+    type: [array, "null"]
+    items: {type: string, pattern: "^((host|parasite)=)?[-+.0-9eE]+$"}
+    x-wanted: a number, host=NUMBER or parasite=NUMBER
+  collapse_support:
+    description: Collapse inner branches with less support than this; host=X for one tree.
+    type: [array, "null"]
+    items: {type: string, pattern: "^((host|parasite)=)?[-+.0-9eE]+$"}
+    x-wanted: a number, host=NUMBER or parasite=NUMBER
+  host_column:
+    description: The column of host names, by heading or number.
+    type: [string, integer, "null"]
+  parasite_column:
+    description: The column of parasite names, by heading or number.
+    type: [string, integer, "null"]
+  sheet:
+    description: The workbook's sheet of associations.
+    type: [string, integer, "null"]
+  encoding:
+    description: Of input files that are not Unicode.
+    type: [string, "null"]
+
+  # Drawing
+  figure:
+    description: The formats to draw.
+    type: [array, "null"]
+    items: {enum: [svg, pdf, png, html]}
+    default: [svg]
+  title:
+    description: A title for the figure.
+    type: [string, "null"]
+  host_title:
+    description: A title for the left tree.
+    type: [string, "null"]
+  parasite_title:
+    description: A title for the right tree.
+    type: [string, "null"]
+  font:
+    description: An installed font.
+    type: [string, "null"]
+  color_links:
+    description: The column to colour links by.
+    type: [string, "null"]
+  color_tips:
+    description: The column to colour tips by.
+    type: [string, "null"]
+  link_width:
+    description: The column that sets the width of links.
+    type: [string, "null"]
+  metadata:
+    description: Tables of further columns.
+    type: [array, "null"]
+    items: {type: string}
+  caption:
+    description: Show the caption.
+    type: [boolean, "null"]
+  labels:
+    description: Show tip names.
+    type: [boolean, "null"]
+  italic:
+    description: Italic tip names.
+    type: [boolean, "null"]
+  support:
+    description: Show the labels of inner nodes.
+    type: [boolean, "null"]
+  cladogram:
+    description: Ignore branch lengths.
+    type: [boolean, "null"]
+  curved:
+    description: Curved links.
+    type: [boolean, "null"]
+  highlight:
+    description: Mark the links outside the planar set.
+    type: [boolean, "null"]
+  input_order:
+    description: Draw the trees as given.
+    type: [boolean, "null"]
+  label_size:
+    description: In points.
+    type: [number, "null"]
+    minimum: 0
+  link_zone:
+    description: The width of the link zone over that of a tree.
+    type: [number, "null"]
+    minimum: 0
+  width:
+    description: In inches.
+    type: [number, "null"]
+    minimum: 0
+  height:
+    description: In inches.
+    type: [number, "null"]
+    minimum: 0
+  dpi:
+    description: Of a PNG.
+    type: [number, "null"]
+    minimum: 0
+
+  # Testing
+  congruence:
+    description: Run ParaFit and PACo, and add them to the summary.
+    type: [boolean, "null"]
+    default: false
+  permutations:
+    description: The draws behind each p-value.
+    type: [integer, "null"]
+    minimum: 1
+  distance:
+    description: Between tips.
+    type: [string, "null"]
+    enum: [sqrt-patristic, patristic, null]
+  unit_lengths:
+    description: Count each branch of both trees as 1.
+    type: [boolean, "null"]
+  unit_lengths_for:
+    description: Count each branch of this tree as 1.
+    type: [string, "null"]
+    enum: [host, parasite, null]
+  symmetric:
+    description: Symmetric PACo.
+    type: [boolean, "null"]
+  paco:
+    description: False runs ParaFit alone.
+    type: [boolean, "null"]
