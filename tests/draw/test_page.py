@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from layouts import AWKWARD_NAMES, awkward_pair, detailed_layout, layout_of, with_lengths
+from page_reader import Reader
 from pairs import binary_pair, ladder, messy_pair, pair_of
 
 from tangle_phylo.draw.geometry import geometry_of
@@ -23,74 +24,6 @@ SVG = "{http://www.w3.org/2000/svg}"
 HOST, PARASITE = 0, 1
 # Host nodes: 0 the root, 1 (a, b, c), 2 to 4 its tips, 5 (d, e), 6 and 7 its tips.
 SMALL = layout_of(pair_of((("a", "b", "c"), ("d", "e")), (("a", "b"), ("c", ("d", "e")))))
-
-
-class Reader:
-    """Someone at the page. Only where things are on the canvas is asked of its script."""
-
-    def __init__(self, tab, folder):
-        self.tab, self.path = tab, folder / "tanglegram.html"
-
-    def open(self, layout, **options):
-        self.path.write_text(page_html(layout, Style(**options)), "utf-8")
-        self.tab.goto(self.path.as_uri())
-        self.wait()
-
-    def wait(self):
-        self.tab.locator("#stage[aria-busy=false]").wait_for()
-
-    def ask(self, expression):
-        self.wait()
-        return self.tab.evaluate(expression)
-
-    def on_screen(self, x, y):
-        x, y, box = self.ask(f"[{x}, {y}, stage.element.getBoundingClientRect().toJSON()]")
-        return box["x"] + x, box["y"] + y
-
-    def place_of(self, side, node, part="nodeX({node})"):
-        half = f"stage.frame.halves[{side}]"
-        return self.on_screen(f"{half}.{part.format(node=node)}", f"{half}.y({node})")
-
-    def click_node(self, side, node):
-        self.tab.mouse.click(*self.place_of(side, node))
-
-    def click_name(self, side, node):
-        self.tab.mouse.click(*self.place_of(side, node, "nameX"))
-
-    def press(self, name):
-        self.tab.get_by_role("button", name=name, exact=True).click()
-
-    def text(self, selector):
-        self.wait()
-        return self.tab.locator(selector).text_content()
-
-    def tooltip(self):
-        self.wait()
-        return self.tab.inner_text("#tooltip")
-
-    def crossings(self):
-        number = self.text("#count").split()[0]
-        return 0 if number == "No" else int(number.replace(",", ""))
-
-    def order(self, side):
-        return self.ask(f"Array.from(trees[{side}].tipAt, (tip) => trees[{side}].names[tip])")
-
-    def download(self, button):
-        with self.tab.expect_download() as started:
-            self.press(button)
-        return started.value.path().read_text("utf-8")
-
-    def inked(self, canvas, x, y, color):
-        """Whether a pixel near this point of the screen has about that colour."""
-        pixels = self.ask(
-            f"""() => {{
-                const canvas = byId("{canvas}"), top = canvas.getBoundingClientRect().top;
-                return [...canvas.getContext("2d").getImageData({x} - 2, {y} - top - 2, 5, 5).data];
-            }}"""
-        )
-        pixels = np.reshape(pixels, (-1, 4))
-        near = np.abs(pixels[:, :3] - list(bytes.fromhex(color[1:]))).max(axis=1) < 25
-        return bool((near & (pixels[:, 3] > 0)).any())
 
 
 @pytest.fixture(scope="module")
@@ -370,3 +303,18 @@ def test_deep_trees_with_many_links(reader):
     assert reader.crossings() == size * (size - 1) // 2
     mirrored = layout.pair.host.rotated(np.arange(size)[::-1])
     assert reader.download("Host tree") == to_newick(mirrored) + "\n"
+
+
+def test_one_stray_link_among_thousands_is_drawn(reader):
+    size = 6_000
+    links = [(tip, tip) for tip in range(size)] + [(0, size - 1), (1, size - 2)]
+    colors = ["#ffffff"] * size + ["#000000", "#ff0000"]
+    pair = pair_of(tuple(range(size)), tuple(range(size)), links)
+    reader.open(layout_of(replace(pair, link_columns={"c": tuple(colors)})), color_links="c")
+    tinted = """() => {
+        const { halves: [left, right], height } = stage.frame;
+        const x = Math.round((left.linkX + right.linkX) / 2);
+        const pixels = stage.picture.context.getImageData(x, 0, 1, height).data;
+        return pixels.some((red, at) => at % 4 === 0 && red - pixels[at + 1] > 10);
+    }"""
+    assert reader.ask(tinted)

@@ -97,13 +97,25 @@ function drawTree(pen, half, style, grain) {
   if (style.support) drawSupport(pen, half, style.supportInk);
 }
 
-/** Lines thin and fade as they crowd, so that dense bundles keep their structure. */
+/** Lines thin and fade as they crowd. Any fainter, and 8-bit blending would shift their hue. */
 function linkStroke(frame, linkCount) {
   const room = Math.min(frame.height, frame.fullHeight) / linkCount;
   return {
     width: room >= 4 ? 1.3 : Math.max(0.6, Math.min(1, room)),
-    opacity: Math.max(0.04, Math.min(1, room ** 0.7)),
+    opacity: Math.max(0.25, Math.min(1, room ** 0.7)),
   };
+}
+
+/** One link for those of a colour that all but coincide. Bundles stay light, and no stray is lost. */
+function distinctLinks(frame, links, chosen) {
+  const [left, right] = frame.halves;
+  const cell = (y) => Math.floor((y + frame.scroll) / 2);
+  const cells = cell(frame.fullHeight) + 1;
+  const seen = links.palette.map(() => new Set());
+  return chosen.filter((link) => {
+    const [places, place] = [seen[links.colors[link]], cell(left.linkY(link)) * cells + cell(right.linkY(link))];
+    return !places.has(place) && places.add(place);
+  });
 }
 
 function drawLinks(pen, frame, links, chosen, { width, opacity, color }) {
@@ -121,8 +133,8 @@ function drawLinks(pen, frame, links, chosen, { width, opacity, color }) {
 /** A clade if there is one, the `chosen` links and the tips at their ends, in the accent colour. */
 function drawEmphasis(pen, frame, links, { tree, node, chosen }, mostLinks) {
   const [left, right] = frame.halves;
-  const { width, opacity } = linkStroke(frame, Math.min(chosen.length, mostLinks));
-  const sample = everyNth(chosen, Math.ceil(chosen.length / mostLinks));
+  const sample = evenSample(chosen, mostLinks);
+  const { width, opacity } = linkStroke(frame, sample.length);
   drawLinks(pen, frame, links, sample, { width: width > 1 ? 2 : width, opacity, color: ACCENT });
   for (const half of [left, right]) {
     const tips = new Set(sample.map((link) => half.tree.linkEnds[link]));
@@ -142,8 +154,7 @@ function markTip(pen, half, tip, color) {
   pen.box(x, half.y(tip) - height / 2, half.band - 2, height, color, half.named ? 0.2 : 0.7);
 }
 
-function everyNth(items, step, first = 0) {
-  const picked = [];
-  for (let at = first; at < items.length; at += step) picked.push(items[at]);
-  return picked;
+function evenSample(items, most) {
+  const step = Math.ceil(items.length / most);
+  return items.filter((_, at) => at % step === 0);
 }

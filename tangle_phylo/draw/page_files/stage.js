@@ -88,7 +88,7 @@ class Stage {
     if (changed || !sameTarget(hovered, this.hovered)) this.drawOverlay();
   }
 
-  /** Very many links are drawn over several frames, each an even sample, so input never waits. */
+  /** Of very many links a sample comes first, the rest over several frames, so input never waits. */
   *drawPicture() {
     const { clientWidth: width, clientHeight: height } = this.element;
     const { picture, fullHeight, data } = this;
@@ -107,11 +107,15 @@ class Stage {
     this.shownLinks = faint.concat(ending);
     this.drawSurroundings(passing.length - faint.length);
     drawLinks(picture, frame, data.links, faint, { width: 0.7, opacity: 0.2 });
-    const passes = Math.ceil(ending.length / LINKS_PER_FRAME);
     const stroke = linkStroke(frame, ending.length);
-    for (let pass = 0; pass < passes; pass++) {
-      if (pass) yield;
-      drawLinks(picture, frame, data.links, everyNth(ending, passes, pass), stroke);
+    const sample = evenSample(ending, LINKS_PER_FRAME);
+    drawLinks(picture, frame, data.links, sample, stroke);
+    if (sample.length === ending.length) return;
+    yield;
+    const distinct = distinctLinks(frame, data.links, ending);
+    for (let start = 0; start < distinct.length; start += LINKS_PER_FRAME) {
+      drawLinks(picture, frame, data.links, distinct.slice(start, start + LINKS_PER_FRAME), stroke);
+      yield;
     }
   }
 
@@ -158,7 +162,7 @@ class Stage {
     overlay.clear(frame.width, frame.height);
     if (targets.length) overlay.box(left.linkX, 0, right.linkX - left.linkX, frame.height, "#fff", 0.65);
     const shown = this.matches.filter(({ tree, node }) => frame.halfOf(tree).shows(node));
-    for (const { tree, node } of everyNth(shown, Math.ceil(shown.length / LINKS_PER_FRAME))) {
+    for (const { tree, node } of evenSample(shown, LINKS_PER_FRAME)) {
       if (!sameTarget({ tree, node }, this.selected)) markTip(overlay, frame.halfOf(tree), node, MATCH_COLOR);
     }
     for (const { tree, node, link } of targets) {
