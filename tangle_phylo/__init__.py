@@ -1,5 +1,6 @@
 """Tanglegrams with the fewest crossings, and a proof of it."""
 
+from tangle_phylo import planar
 from tangle_phylo.bundle import snakefile
 from tangle_phylo.draw.render import plot
 from tangle_phylo.errors import (
@@ -13,21 +14,25 @@ from tangle_phylo.io.load import load
 from tangle_phylo.layout import Layout, read_layout
 from tangle_phylo.measure import Congruence, measure_congruence
 from tangle_phylo.model.tanglegram import Tanglegram
-from tangle_phylo.pipeline import untangle
+from tangle_phylo.pipeline import Interrupted, untangle
+from tangle_phylo.search import Progress
 from tangle_phylo.version import __version__
 
 __all__ = [
     "Congruence",
     "InputError",
+    "Interrupted",
     "Layout",
     "NotPlanarError",
     "OutputError",
+    "Progress",
     "TanglePhyloError",
     "TanglePhyloWarning",
     "Tanglegram",
     "__version__",
     "load",
     "measure_congruence",
+    "planar",
     "plot",
     "read_layout",
     "snakefile",

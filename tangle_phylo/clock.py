@@ -6,7 +6,8 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from numbers import Real
+
+import numpy as np
 
 from tangle_phylo.errors import InputError
 
@@ -19,7 +20,11 @@ class Clock:
     """
 
     def __init__(self, seconds: float = math.inf) -> None:
-        if isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds >= 0:
+        if (
+            isinstance(seconds, bool)
+            or not isinstance(seconds, int | float | np.number)
+            or not seconds >= 0
+        ):
             raise InputError(f"The time limit is {seconds!r}. Give a number of seconds, 0 or more.")
         self.seconds = float(seconds)
         self.interrupted = False
@@ -32,8 +37,9 @@ class Clock:
 
     def expired(self) -> bool:
         """Whether to stop now. Ask only when there is work left to do."""
-        self.stopped_search = self.stopped_search or self.remaining == 0
-        return self.stopped_search
+        expired = self.remaining == 0
+        self.stopped_search |= expired
+        return expired
 
     def extend(self, seconds: float) -> None:
         self._end += seconds

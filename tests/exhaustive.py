@@ -22,11 +22,9 @@ def crossing_table(host_orders, parasite_orders, links):
     """The crossings of every host order with every parasite order."""
 
     def signs(orders, side):
-        rows = [
-            [np.sign(o.index(a[side]) - o.index(b[side])) for a, b in combinations(links, 2)]
-            for o in orders
-        ]
-        return np.array(rows, dtype=float).reshape(len(orders), -1)
+        heights = np.array([[order.index(link[side]) for link in links] for order in orders], float)
+        one, other = np.triu_indices(len(links), 1)
+        return np.sign(heights[:, one] - heights[:, other])
 
     left, right = signs(host_orders, 0), signs(parasite_orders, 1)
     return ((abs(left) @ abs(right).T - left @ right.T) / 2).astype(int)

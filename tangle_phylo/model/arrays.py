@@ -54,3 +54,14 @@ def roots(parent: Ints) -> Ints:
     while not np.array_equal(jumped := parent[parent], parent):
         parent = jumped
     return parent
+
+
+def range_minima(values: Ints, starts: Ints, ends: Ints) -> Ints:
+    """The least of `values[start:end]` for each range, in O(n log n) all told; 0 if it is empty."""
+    minima = np.zeros(len(starts), np.int64)
+    levels = np.frexp(ends - starts)[1] - 1
+    for level in range(int(levels.max(initial=-1)) + 1):
+        width, fits = 1 << level, np.flatnonzero(levels == level)
+        minima[fits] = np.minimum(values[starts[fits]], values[ends[fits] - width])
+        values = np.minimum(values[:-width], values[width:])
+    return minima

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tangle_phylo.model.arrays import Flags, Ints
+from tangle_phylo.model.arrays import Flags, Ints, inverse, range_minima
 from tangle_phylo.model.tanglegram import Ranks, Tanglegram
 from tangle_phylo.model.tree import Tree
 
@@ -22,14 +22,30 @@ def gap_nodes(tree: Tree) -> Ints:
 def common_ancestors(tree: Tree, first_tips: Ints, second_tips: Ints) -> Ints:
     """The lowest common ancestor of each pair of tip indices."""
     low, high = np.minimum(first_tips, second_tips), np.maximum(first_tips, second_tips)
-    ancestors = tree.tips[low]
-    window_minima, width = gap_nodes(tree), 1
-    while len(window_minima):
-        fits = np.flatnonzero((width <= high - low) & (high - low < 2 * width))
-        ancestors[fits] = np.minimum(window_minima[low[fits]], window_minima[high[fits] - width])
-        window_minima = np.minimum(window_minima[:-width], window_minima[width:])
-        width *= 2
-    return ancestors
+    return np.where(low == high, tree.tips[low], range_minima(gap_nodes(tree), low, high))
+
+
+def link_extents(pair: Tanglegram, side: int) -> tuple[Ints, Ints]:
+    """The first and last tip on the other side that each clade (0: host, 1: parasite) links to."""
+    tree, tips, partners = pair.trees[side], pair.link_tips[side], pair.link_tips[1 - side]
+    first = np.full(tree.tip_count, pair.trees[1 - side].tip_count)
+    last = np.zeros(tree.tip_count, np.int64)
+    np.minimum.at(first, tips, partners)
+    np.maximum.at(last, tips, partners)
+    return (
+        range_minima(first, tree.tip_start, tree.tip_end),
+        -range_minima(-last, tree.tip_start, tree.tip_end),
+    )
+
+
+def distinct_gaps(gaps: Ints, other: Tree, upper_partners: Ints, lower_partners: Ints) -> Ints:
+    """Gaps that resolve every polytomy, first where the tips' partners in `other` part earliest.
+
+    The resolution then follows the other tree, and is balanced where that has no opinion.
+    """
+    places = np.arange(1, len(gaps) + 1)
+    parting = other.depth[common_ancestors(other, upper_partners, lower_partners)]
+    return inverse(np.lexsort((-(places & -places), parting, gaps)))
 
 
 def tree_from_gaps(gaps: Ints, tip_names: Sequence[str]) -> Tree:

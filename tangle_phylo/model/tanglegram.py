@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from tangle_phylo.model.arrays import Ints, frozen
+from tangle_phylo.model.arrays import Flags, Ints, frozen
 from tangle_phylo.model.crossings import count_crossings
 from tangle_phylo.model.report import InputReport
 from tangle_phylo.model.tree import Tree
@@ -97,6 +97,17 @@ class Tanglegram:
 
     def crossings_at(self, ranks: Ranks) -> int:
         return count_crossings(*self.link_ends(ranks))
+
+    def with_links(self, links: Flags) -> "Tanglegram":
+        """The same trees with just these links."""
+        return Tanglegram(*self.trees, self.link_hosts[links], self.link_parasites[links])
+
+    def clade_link_counts(self) -> list[Ints]:
+        """For each tree, how many links each node's clade has."""
+        return [
+            tree.clade_sums(np.bincount(tips, minlength=tree.tip_count))
+            for tree, tips in zip(self.trees, self.link_tips, strict=True)
+        ]
 
     def rotated(self, ranks: Ranks) -> "Tanglegram":
         """The same pair with each tip at its rank. Links keep their order."""

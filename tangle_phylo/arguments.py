@@ -1,0 +1,24 @@
+"""Checks of arguments that several public functions share."""
+
+from numbers import Integral
+
+from tangle_phylo.errors import InputError
+from tangle_phylo.model.tanglegram import Tanglegram
+
+
+def require_tanglegram(pair: object) -> None:
+    if not isinstance(pair, Tanglegram):
+        raise InputError(
+            f"Expected a Tanglegram, not {type(pair).__name__}. "
+            "Make one with tangle_phylo.load(host, parasite, associations)."
+        )
+
+
+def require_whole_number(name: str, value: object, least: int = 0) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
+
+
+def require_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} is {value!r}. Give one of {', '.join(map(repr, choices))}.")

@@ -1,0 +1,48 @@
+"""What a search found, in a biologist's words."""
+
+from tangle_phylo.draw.words import counted
+from tangle_phylo.model.solution import Solution
+
+
+def summary(layout: Solution) -> str:
+    pair = layout.pair
+    sizes = (
+        f"{counted(pair.host.tip_count, 'host')}, {counted(pair.parasite.tip_count, 'parasite')}, "
+        f"{counted(pair.link_count, 'link')}"
+    )
+    if left_out := len(pair.report.left_out_links):
+        sizes += f" ({left_out:,} more left out)"
+    found = f"{counted(layout.crossings, 'crossing')} (input order: {layout.input_crossings:,})"
+    return "\n".join([f"{sizes}.", f"{found}; {_proof(layout)}.", *_advice(layout)])
+
+
+def _proof(layout: Solution) -> str:
+    layouts = f"layout that keeps the {layout.fixed} order" if layout.fixed else "layout"
+    if layout.optimal:
+        return f"no {layouts} has fewer"
+    if layout.insertion_exact:
+        return f"no layout that keeps the {layout.planar.sum():,} planar links uncrossed has fewer"
+    if layout.lower_bound == 0:
+        return "not proven to be the fewest"
+    return f"the best {layouts} has between {layout.lower_bound:,} and {layout.crossings:,}"
+
+
+def _advice(layout: Solution) -> list[str]:
+    if layout.optimal:
+        return []
+    advice = []
+    if layout.stopped == "interrupt":
+        advice.append("The search was interrupted. Let it run to get further.")
+    elif layout.stopped == "time_limit":
+        advice.append(
+            f"The search stopped at its limit of {layout.time_limit:g} s. "
+            "A larger --time-limit may narrow this."
+        )
+    elif layout.stopped == "size":
+        advice.append(
+            "The trees are too deeply tangled, or a polytomy too large, for a proof, and more time "
+            "will not help. Try clades one at a time."
+        )
+    if layout.method != "optimal":
+        advice.append("--method optimal looks at all layouts, and may find fewer.")
+    return advice

@@ -1,0 +1,54 @@
+"""The paper's stage of `untangle`: bijection, planar subtanglegram, IteratedInsertion."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tangle_phylo.clock import Clock
+from tangle_phylo.model.arrays import Flags
+from tangle_phylo.model.tanglegram import Ranks, Tanglegram
+from tangle_phylo.planar.bijection import bijection_along
+from tangle_phylo.planar.inserting import insert_links
+from tangle_phylo.planar.subtanglegram import grow_planar_set
+
+# Work is counted in links looked at. Trying or inserting a link looks at all, and has a fixed cost;
+# building the bijection costs as much as some hundreds of those.
+_FIXED_WORK = 3_000
+_BIJECTION_STEPS = 600
+
+
+class Inserted(NamedTuple):
+    """A drawing in which no two `kept` links cross, and whether every link had its turn."""
+
+    ranks: Ranks
+    kept: Flags
+    finished: bool
+
+
+def insertion_stage(
+    pair: Tanglegram,
+    guide: Ranks,
+    rng: np.random.Generator,
+    clock: Clock,
+    *,
+    kept: Flags | None = None,
+    most_work: float = math.inf,
+) -> Inserted | None:
+    """Run the stage on any pair, along `guide`; None if there is no time or work to start it.
+
+    If `kept` is given, the guide must be planar on it.
+    """
+    steps = most_work / (pair.link_count + _FIXED_WORK)
+    if most_work < _BIJECTION_STEPS * pair.link_count or clock.expired():
+        return None
+    bijection = bijection_along(pair, guide)
+    start, maximal = bijection.pair.own_ranks, True
+    if clock.expired():
+        return None
+    if kept is None:
+        kept, start, maximal = grow_planar_set(bijection.pair, start, rng, clock, steps / 2)
+    if clock.stopped_search:
+        return None
+    ranks, finished = insert_links(bijection.pair, start, kept, clock, steps / 2)
+    return Inserted(bijection.to_source(ranks), kept, maximal and finished)

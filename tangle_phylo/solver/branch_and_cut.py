@@ -1,0 +1,144 @@
+"""Find and prove the least cost of one block, a small step at a time."""
+
+import heapq
+import math
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from tangle_phylo.clock import Clock
+from tangle_phylo.model.arrays import Flags
+from tangle_phylo.solver.annealing import Annealer, recombine
+from tangle_phylo.solver.elimination import eliminate
+from tangle_phylo.solver.graph import SignedGraph
+from tangle_phylo.solver.proximal import Proximal
+from tangle_phylo.solver.relaxation import Relaxation
+from tangle_phylo.solver.separation import Separator
+from tangle_phylo.solver.simplex import Simplex
+
+# Table entries that elimination may fill: at once, and as the alternative to branching.
+_QUICK_ELIMINATION = 2**21
+_LONG_ELIMINATION = 2**27
+# The simplex method gets the smallest programs, for which it spares loading Numba.
+_SIMPLEX_COLUMNS = 1_000
+# Rounds of cutting end once so many of them have closed less than this share of the gap.
+_ROOT_PATIENCE = (12, 0.02)
+_BRANCH_PATIENCE = (2, 0.1)
+_ROUNDS_BEFORE_ANNEALING = 4
+_ANNEALING_SWEEPS = 200
+_MOST_ANNEALING_STEPS = 20_000_000
+
+# Columns, and whether each is cut.
+_Choices = tuple[tuple[int, int], ...]
+
+
+class BlockSearch:
+    """Iterate over `steps()`; `bits`, `cost` and `bound` are true after every step."""
+
+    def __init__(
+        self, graph: SignedGraph, bits: Flags, rng: np.random.Generator, clock: Clock
+    ) -> None:
+        self._graph, self._rng, self._clock = graph, rng, clock
+        self.bits, self.cost = bits, graph.cost(bits)
+        self.bound = float(math.ceil(graph.plain_bound))
+
+    def steps(self) -> Iterator[None]:
+        if self.bound >= self.cost or self._eliminate(_QUICK_ELIMINATION):
+            return
+        self._relaxation = Relaxation(self._graph)
+        self._annealer = Annealer(self._graph, self._rng)
+        self._separator = Separator(self._relaxation, self._rng, self._clock)
+        self._engine: Simplex | Proximal | None = None
+        self._rounds = 0
+        yield from self._cut(self.bound, math.inf, _ROOT_PATIENCE)
+        if self.bound < self.cost and not self._eliminate(_LONG_ELIMINATION):
+            yield from self._branch()
+
+    def _eliminate(self, most_entries: int) -> bool:
+        bits = eliminate(self._graph, most_entries, self._clock)
+        if bits is not None:
+            self._offer(bits)
+            self.bound = self.cost
+        return bits is not None
+
+    def _offer(self, bits: Flags) -> None:
+        if (cost := self._graph.cost(bits)) < self.cost:
+            self.bits, self.cost = bits, cost
+
+    def _branch(self) -> Iterator[None]:
+        """Take the open case of lowest bound, tighten it, and split it on one edge."""
+        cases: list[tuple[float, _Choices]] = [(self.bound, ())]
+        undecided = math.inf
+        while cases and cases[0][0] < self.cost:
+            bound, choices = heapq.heappop(cases)
+            relaxation = self._relaxation
+            relaxation.lower[:], relaxation.upper[:] = 0, 1
+            for column, value in choices:
+                relaxation.lower[column] = relaxation.upper[column] = value
+            elsewhere = min(undecided, cases[0][0] if cases else math.inf)
+            bound = yield from self._cut(bound, elsewhere, _BRANCH_PATIENCE)
+            if bound >= self.cost:
+                continue
+            free = np.flatnonzero(relaxation.lower < relaxation.upper)
+            if not len(free):
+                undecided = min(undecided, bound)
+                continue
+            doubt = np.minimum(relaxation.cut, 1 - relaxation.cut) + 1e-6
+            column = int(free[np.argmax((doubt * (np.abs(relaxation.costs) + 1))[free])])
+            for value in (0, 1):
+                heapq.heappush(cases, (bound, (*choices, (column, value))))
+        self.bound = min(self.cost, undecided)
+
+    def _cut(
+        self, bound: float, elsewhere: float, patience: tuple[int, float]
+    ) -> Generator[None, None, float]:
+        """Add rows until the present case is settled or stalls, and return its bound.
+
+        `elsewhere` is the lowest bound of all other open cases.
+        """
+        relaxation, (rounds, share) = self._relaxation, patience
+        values: list[float] = []
+        while bound < self.cost:
+            engine = self._choose_engine()
+            outcome = "paused"
+            while outcome == "paused" and bound < self.cost:
+                outcome = engine.run(self._clock)
+                value = relaxation.proven_bound()
+                bound = max(bound, float(np.ceil(value)))
+                self.bound = max(self.bound, min(bound, elsewhere, self.cost))
+                yield
+            if outcome != "solved" or bound >= self.cost:
+                break
+            idle = relaxation.slacks() > 1e-6 if engine.exact else relaxation.duals == 0
+            engine.drop_rows(idle & ~relaxation.is_equation)
+            added, rounded = self._separator.add_rows(self.bits)
+            self._search_from(rounded)
+            values.append(max([value, *values[-1:]]))
+            stalled = len(values) > rounds and (
+                values[-1] - values[-1 - rounds] < share * (self.cost - values[-1])
+            )
+            if stalled or (engine.exact and not added):
+                break
+        self.bound = max(self.bound, min(bound, elsewhere, self.cost))
+        return bound
+
+    def _choose_engine(self) -> Simplex | Proximal:
+        kind = Simplex if len(self._relaxation.costs) <= _SIMPLEX_COLUMNS else Proximal
+        if not isinstance(self._engine, kind):
+            self._engine = kind(self._relaxation)
+        return self._engine
+
+    def _search_from(self, rounded: Flags) -> None:
+        annealer, clock = self._annealer, self._clock
+        found = annealer.descend(self._graph.orderings.repaired(rounded), clock)
+        self._blend(found)
+        self._rounds += 1
+        if self._rounds > _ROUNDS_BEFORE_ANNEALING:
+            sweeps = min(_ANNEALING_SWEEPS, _MOST_ANNEALING_STEPS // annealer.steps_per_sweep)
+            heat = annealer.hottest ** self._rng.random()
+            self._blend(
+                annealer.anneal(found if self._rounds % 2 else self.bits, heat, sweeps, clock)
+            )
+
+    def _blend(self, bits: Flags) -> None:
+        self._offer(recombine(self._graph, self.bits, bits))

@@ -1,0 +1,81 @@
+"""Hot loops that run as plain Python until compiling them with Numba pays.
+
+A kernel takes flat arrays and numbers, allocates nothing, and gives the same result either way.
+"""
+
+import logging
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from tangle_phylo.clock import Clock
+
+# About what it costs to import Numba and load a kernel that is in its cache.
+_PATIENCE_SECONDS = 0.5
+_SECONDS_PER_STEP = 2e-7
+_TRIVIAL_SECONDS = 0.05
+
+_log = logging.getLogger("tangle_phylo")
+
+
+class Kernel:
+    """Decorates a loop. Call it with the clock, a rough count of its steps, and its arguments."""
+
+    interpreted_seconds_in_all = 0.0
+    _announced = False
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+        self._compiled: Callable[..., Any] | None = None
+        self._interpreted_seconds = 0.0
+
+    def __call__(self, clock: Clock, steps: int, *arguments: Any) -> Any:
+        if self._compiled is None and self._worth_compiling(steps * _SECONDS_PER_STEP):
+            self._compiled = self._compile(clock, arguments)
+        if self._compiled is not None:
+            return self._compiled(*arguments)
+        start = time.process_time()
+        # Indexing a memoryview is several times faster than indexing an array.
+        result = self._function(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
+        seconds = time.process_time() - start
+        self._interpreted_seconds += seconds
+        Kernel.interpreted_seconds_in_all += seconds
+        return result
+
+    def _worth_compiling(self, seconds: float) -> bool:
+        if seconds > _PATIENCE_SECONDS:
+            Kernel.interpreted_seconds_in_all += seconds
+        return (
+            Kernel.interpreted_seconds_in_all > _PATIENCE_SECONDS
+            and self._interpreted_seconds + seconds > _TRIVIAL_SECONDS
+        )
+
+    def _compile(self, clock: Clock, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+        import numba
+        from numba.core import event
+
+        class Announcer(event.Listener):  # type: ignore[misc]
+            def on_start(self, _event: object) -> None:
+                if not Kernel._announced:
+                    Kernel._announced = True
+                    _log.warning(
+                        "Compiling the solver for large inputs. This takes a few seconds on top "
+                        "of the time limit, and is kept for later runs."
+                    )
+
+            def on_end(self, _event: object) -> None:
+                pass
+
+        signature = tuple(map(numba.typeof, arguments))
+        compiled: Callable[..., Any]
+        with (
+            event.install_listener("numba:compile", Announcer()),
+            event.install_timer("numba:compile", clock.extend),
+        ):
+            try:
+                compiled = numba.njit(signature, cache=True)(self._function)
+            except Exception:  # An unwritable, full or damaged cache fails in many ways.
+                compiled = numba.njit(signature)(self._function)
+        return compiled
