@@ -37,7 +37,6 @@ _SAVING: dict[Any, Any] = {
     "svg.hashsalt": "tangle-phylo",
     "pdf.fonttype": 42,
     "ps.fonttype": 42,
-    "text.hinting": "no_hinting",
 }
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 

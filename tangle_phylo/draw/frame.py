@@ -17,8 +17,8 @@ from tangle_phylo.draw.style import MAX_INCHES
 from tangle_phylo.model.arrays import Floats
 
 SMALLEST_TEXT = 4.0
-# The least distance between rows, over the size of their names.
-_LEADING = 1.2
+# The least distance between rows, over the size of their names. Accents need more.
+_LEADING, _ACCENTED_LEADING = 1.2, 1.35
 # Leaves a page of the largest size room for its margins.
 _TALLEST = 0.94 * MAX_INCHES * 72
 _PAGE_HEIGHT = 620.0
@@ -26,8 +26,8 @@ _TREE_WIDTH = 112.0
 # Of a given width, what both columns of names may take: at ease, and to stay legible.
 _EASY_SHARE, _MOST_SHARE = 0.42, 0.62
 _EASY_TEXT = 6.0
-# Hinting can widen small text on a screen.
-_SLACK = 1.04
+# For a viewer that sets the text a little wider than it was measured.
+_SLACK = 1.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,9 +157,13 @@ def _least_size(scene: Scene) -> float:
     return min(SMALLEST_TEXT, scene.style.label_size or SMALLEST_TEXT) * (1 - 1e-9)
 
 
+def _leading(names: list[str]) -> float:
+    return _LEADING if all(map(str.isascii, names)) else _ACCENTED_LEADING
+
+
 def _shrunk_to_height(scene: Scene, sizes: list[float], room: float) -> list[float]:
-    counts = scene.tip_counts
-    fitted = [min(size, room / n / _LEADING) for size, n in zip(sizes, counts, strict=True)]
+    rows = [len(names) * _leading(names) for names in scene.names]
+    fitted = [min(size, room / tall) for size, tall in zip(sizes, rows, strict=True)]
     return _matched([size if size >= _least_size(scene) else 0 for size in fitted])
 
 
@@ -191,8 +195,9 @@ def _shrunk_to_width(scene: Scene, sizes: list[float], width: float) -> list[flo
 
 def _natural_height(scene: Scene, sizes: list[float]) -> float:
     heights = [48.0]
-    for count, size in zip(scene.tip_counts, sizes, strict=True):
-        leading = float(np.interp(count, (10, 40, 100), (1.8, 1.35, _LEADING)))
+    for names, size in zip(scene.names, sizes, strict=True):
+        count = len(names)
+        leading = float(np.interp(count, (10, 40, 100), (1.8, 1.35, _leading(names))))
         if any(scene.supports):
             leading = max(leading, 1.7)
         heights.append(count * leading * size if size else min(count * 10, _PAGE_HEIGHT))

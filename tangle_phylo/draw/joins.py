@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tangle_phylo.draw.words import counted
 from tangle_phylo.errors import InputError
 from tangle_phylo.io.names import TipIndex
-from tangle_phylo.io.numbers import with_decimal_points
+from tangle_phylo.io.numbers import plain_numbers
 from tangle_phylo.io.tables import Table
 from tangle_phylo.model.tanglegram import SIDES, Side, Tanglegram
 from tangle_phylo.model.tree import Tree
@@ -139,7 +139,7 @@ def _values(
     if table.header.count(name) > 1:
         raise InputError(f"{table.name}: more than one column is called {name!r}. Rename one.")
     place = table.header.index(name)
-    column = with_decimal_points([cell_value(row[place]) for row in table.rows])
+    column = plain_numbers([cell_value(row[place]) for row in table.rows])
     values: dict[Hashable, str] = {}
     for row, line, value, found in zip(table.rows, table.lines, column, targets, strict=True):
         for target in found if value else ():

@@ -1,14 +1,15 @@
 """Text that draws fast. Matplotlib's own loads each glyph anew at every use."""
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import to_rgba
 from matplotlib.text import Text
-from matplotlib.transforms import Affine2D
+from matplotlib.transforms import Affine2D, Bbox
 
+from tangle_phylo.draw.pdf_text import can_shortcut, write_text
 from tangle_phylo.draw.typeface import Face, Typeface
 
 # From the baseline to the middle of mixed capitals and small letters, over the size.
@@ -48,19 +49,21 @@ class Label(Text):
         self.set_gid(gid)
         self.set_clip_on(False)
         self.set_path_effects([])
-        self._typeface, self._face = typeface, words.face
+        # A name with "fi" must stay a run of letters that can be searched and edited.
+        if hasattr(self, "set_fontfeatures"):
+            self.set_fontfeatures(["-liga"])
+        self._typeface, self._face, self._size = typeface, words.face, words.size
         self._first_look = self._look()
 
     @allow_rasterization  # type: ignore[untyped-decorator]
     def draw(self, renderer: RendererBase) -> None:
         text = self.get_text()
-        if self._look() != self._first_look or not (text and text.isascii()):
+        if self._look() != self._first_look or not text:
             super().draw(renderer)
             return
         font = self.get_fontproperties()
-        size = float(renderer.points_to_pixels(font.get_size_in_points()))  # type: ignore[arg-type]
-        x, y = self.get_transform().transform(self.get_position())
-        x -= _ANCHORS[self.get_horizontalalignment()] * self._typeface.width(text, size, self._face)
+        size = self._size * cast(float, renderer.points_to_pixels(1))
+        x, y, _ = self._baseline(size)
         color = to_rgba(self.get_color(), self.get_alpha())
         context = renderer.new_gc()
         context.set_foreground(color)
@@ -72,6 +75,9 @@ class Label(Text):
             outline = self._typeface.outline(text, self._face)
             place = Affine2D().scale(size).translate(x, y)
             renderer.draw_path(context, outline, place, color)  # type: ignore[no-untyped-call]
+        elif can_shortcut(renderer, text, font):
+            kerning = self._typeface.kerning(text, self._face)
+            write_text(renderer, context, (x, y), text, kerning, font)
         else:
             if renderer.flipy():
                 y = renderer.get_canvas_width_height()[1] - y
@@ -79,6 +85,22 @@ class Label(Text):
         context.restore()
         renderer.close_group("text")
         self.stale = False
+
+    def get_window_extent(
+        self, renderer: RendererBase | None = None, dpi: float | None = None
+    ) -> Bbox:
+        """As wide as drawn. Matplotlib would measure hinted glyphs, which are not used here."""
+        box = super().get_window_extent(renderer, dpi)
+        if self._look() != self._first_look or dpi is not None or self.figure is None:
+            return box
+        left, _, width = self._baseline(self._size * self.figure.dpi / 72)
+        return Bbox.from_extents(left, box.y0, left + width, box.y1)
+
+    def _baseline(self, size: float) -> tuple[float, float, float]:
+        """Its left end and its length, in pixels."""
+        x, y = self.get_transform().transform(self.get_position())
+        width = self._typeface.width(self.get_text(), size, self._face)
+        return x - _ANCHORS[self.get_horizontalalignment()] * width, y, width
 
     def _look(self) -> tuple[object, ...]:
         return (

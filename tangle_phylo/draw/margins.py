@@ -38,7 +38,7 @@ class Block:
 
     @property
     def room(self) -> float:
-        # Hinting can widen small text on a screen.
+        # A viewer may set the text a little wider than it was measured.
         return 0.96 * (self.right - self.left)
 
     def new_row(self, size: float) -> float:

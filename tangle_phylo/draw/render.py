@@ -30,6 +30,8 @@ def plot(layout: Solution, *, ax: "Axes | None" = None, **options: Any) -> "Figu
     Raises:
         InputError: for an option, a column or a metadata table that cannot be used.
     """
+    from matplotlib.axes import Axes
+
     from tangle_phylo.draw.figure import draw_into, new_figure
 
     if not isinstance(layout, Solution):
@@ -41,6 +43,8 @@ def plot(layout: Solution, *, ax: "Axes | None" = None, **options: Any) -> "Figu
     check_style(layout.pair, style)
     if ax is None:
         return new_figure(layout, style)
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax must be one Matplotlib Axes, not this {type(ax).__name__}.")
     if style.width or style.height or style.dpi:
         raise InputError("With ax, the size and dpi are those of your figure. Set them there.")
     draw_into(ax, layout, style)

@@ -35,10 +35,10 @@ def place_supports(scene: Scene, frame: Frame, side: int) -> list[Words]:
     placed: list[Words] = []
     for node in sorted(texts, key=lambda node: tree.tip_start[node] - tree.tip_end[node]):
         for shrunk, (along, across) in product((size, max(0.8 * size, SMALLEST_TEXT)), _PLACES):
-            half_width = 0.52 * scene.typeface.width(texts[node], shrunk)
-            half_height = 0.52 * shrunk
+            half_width = 0.53 * scene.typeface.width(texts[node], shrunk) + 0.2
+            half_height = 0.6 * shrunk
             x = float(xs[node] + along * to_tips * (half_width + gap))
-            y = float(ys[node] + across * (half_height + 0.1 * size))
+            y = float(ys[node] + across * (half_height + 0.05 * size))
             box = (x - half_width, y - half_height, x + half_width, y + half_height)
             inside = left - gap <= box[0] and box[2] <= right + gap
             inside &= frame.bottom - gap <= box[1] and box[3] <= frame.top + gap

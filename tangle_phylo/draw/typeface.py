@@ -25,7 +25,7 @@ class Typeface:
     def __init__(self, family: str | None, texts: Iterable[str]) -> None:
         self._families = _covering(_installed(family), set("".join(texts)))
         self._spans: dict[tuple[str, Face], float] = {}
-        self._glyphs: dict[tuple[str, Face], tuple[Floats, NDArray[np.uint8]]] = {}
+        self._shapes: dict[tuple[str, Face], tuple[Floats, NDArray[np.uint8]]] = {}
         self._ruler = TextToPath()
 
     def font(self, size: float, face: Face = "plain") -> FontProperties:
@@ -41,9 +41,16 @@ class Typeface:
         """In the unit of `size`. ASCII is summed by pairs of characters, which is far faster."""
         return size * (sum(self._steps(text, face)) if text.isascii() else self._span(text, face))
 
+    def kerning(self, text: str, face: Face) -> list[float]:
+        """What to add to the width of each character of ASCII text, at size 1."""
+        steps = zip(text, self._steps(text, face), strict=True)
+        return [step - self._span(character, face) for character, step in steps]
+
     def outline(self, text: str, face: Face) -> Path:
-        """The shape of ASCII text at size 1, starting at the origin."""
-        glyphs = [self._glyph(character, face) for character in text]
+        """The shape of the text at size 1, starting at the origin."""
+        if not text.isascii():
+            return Path(*self._shape(text, face))
+        glyphs = [self._shape(character, face) for character in text]
         vertices = np.concatenate([vertices for vertices, _ in glyphs])
         starts = np.cumsum([0, *self._steps(text, face)[:-1]])
         vertices[:, 0] += np.repeat(starts, [len(codes) for _, codes in glyphs])
@@ -84,12 +91,12 @@ class Typeface:
             self._spans[text, face] = filled - empty
         return self._spans[text, face]
 
-    def _glyph(self, character: str, face: Face) -> tuple[Floats, NDArray[np.uint8]]:
-        if (character, face) not in self._glyphs:
-            vertices, codes = self._ruler.get_text_path(self.font(1, face), character)
+    def _shape(self, text: str, face: Face) -> tuple[Floats, NDArray[np.uint8]]:
+        if (text, face) not in self._shapes:
+            vertices, codes = self._ruler.get_text_path(self.font(1, face), text)
             scaled = np.reshape(vertices, (-1, 2)) / TextToPath.FONT_SCALE
-            self._glyphs[character, face] = scaled, np.array(codes, np.uint8)
-        return self._glyphs[character, face]
+            self._shapes[text, face] = scaled, np.array(codes, np.uint8)
+        return self._shapes[text, face]
 
 
 def elided(text: str, length: int) -> str:

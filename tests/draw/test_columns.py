@@ -1,0 +1,118 @@
+import io
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+from layouts import AWKWARD_NAMES, awkward_pair, layout_of
+from pairs import pair_of
+
+from tangle_phylo import InputError, TanglePhyloWarning
+from tangle_phylo.draw.columns import check_style, find_column
+from tangle_phylo.draw.style import Style
+from tangle_phylo.io.tsv import tsv_bytes
+
+PAIR = replace(
+    pair_of(("A a", "B", "C"), ("x", "y", "B"), [("A a", "x"), ("B", "x"), ("B", "y"), ("C", "B")]),
+    link_columns={"kind": ("one", "two", "two", "NA"), "blank": ("",) * 4},
+)
+
+
+def style_with(*tables, **options):
+    return Style(metadata=[io.StringIO(table) for table in tables], **options)
+
+
+def column(name, *tables):
+    return find_column(PAIR, style_with(*tables), name)
+
+
+def test_a_tip_takes_the_value_on_which_its_links_agree():
+    kind = column("kind")
+    assert kind.links == ["one", "two", "two", ""]
+    assert kind.tips == (["one", "two", ""], ["", "two", ""])
+
+
+def test_a_link_table_is_joined_by_both_names_in_any_order():
+    table = "p\tParasite\tHost\n0.5\ty\tB\n0.1\tx\ta_A\n0.3\tx\tB\n"
+    assert column("p", table).links == ["0.1", "0.3", "0.5", ""]
+
+
+def test_links_take_their_hosts_values_unless_told_otherwise():
+    table = "name,region\nA a,north\nC,south\nx,east\n"
+    assert column("region", table).links == ["north", "", "", "south"]
+    parasites = column("parasite:region", table)
+    assert parasites.links == ["east", "east", "", ""]
+    assert parasites.tips == (["", "", ""], ["east", "", ""])
+    assert column("region", "name,region\ny,west\n").links == ["", "", "west", ""]
+
+
+def test_a_name_in_both_trees_fills_both_unless_a_column_names_the_tree():
+    assert column("v", "tip,v\nB,1\n").tips == (["", "1", ""], ["", "", "1"])
+    table = "tree,tip,v\nhost,B,1\nparasite,B,2\n"
+    assert column("v", table).tips == (["", "1", ""], ["", "", "2"])
+
+
+def test_the_names_are_in_the_column_that_matches_most_tips():
+    table = "grade,v,species\nC,1,x\nC,2,y\nF,3,A a\n"
+    assert column("v", table).tips == (["3", "", ""], ["1", "2", ""])
+
+
+def test_a_table_for_each_tree():
+    tips = column("v", "host,v\nC,1\n", "parasite,v\ny,2\n").tips
+    assert tips == (["", "", "1"], ["", "2", ""])
+
+
+def test_decimal_commas():
+    assert column("v", "tip;v\nA a;0,5\nC;1,25\n").links == ["0.5", "", "", "1.25"]
+
+
+def test_a_data_frame_indexed_by_name():
+    frame = pd.DataFrame({"v": [1.5, None]}, index=pd.Index(["C", "B"], name="tip"))
+    assert find_column(PAIR, Style(metadata=frame), "v").links == ["", "", "", "1.5"]
+
+
+def test_guarded_names_and_values_are_read_back():
+    pair = awkward_pair()
+    rows = [(*link, f"={link[0]}") for link in reversed(pair.links)]
+    table = tsv_bytes(("host", "parasite", "v"), rows).decode()
+    assert "'=1+2" in table
+    assert find_column(pair, style_with(table), "v").links == [f"={n}" for n in AWKWARD_NAMES]
+
+
+def test_our_own_tables_serve_as_metadata(tmp_path):
+    layout = layout_of(awkward_pair())
+    layout.save(tmp_path)
+    planar = find_column(layout.pair, Style(metadata=tmp_path / "links.tsv"), "planar")
+    assert planar.links == [str(flag).upper() for flag in layout.planar]
+
+
+@pytest.mark.parametrize(
+    ("tables", "options", "message"),
+    [
+        ((), {"color_links": "Kinds"}, "no column 'Kinds'.*'kind', 'blank'.*Did you mean 'kind'"),
+        ((), {"color_tips": "host:zzz"}, "no column 'zzz'.*Add a metadata table"),
+        ((), {"color_links": "blank"}, "No link has a value in column 'blank'"),
+        ((), {"color_tips": "blank"}, "No tip has one value in column 'blank'"),
+        ((), {"link_width": "kind"}, "need numbers, but column 'kind' holds 'one'"),
+        (("tip,v\nq,1\n",), {"color_tips": "v"}, "no row names a tip.*'q' on line 2"),
+        (("host,parasite,v\nC,x,1\n",), {"color_links": "v"}, "no row names a link"),
+        (("tip,v\nC,1\nC,2\n",), {"color_tips": "v"}, "line 3: 'v' of 'C' is '2' here and '1'"),
+        (("tip,v,v\nC,1,2\n",), {"color_tips": "v"}, "more than one column is called 'v'"),
+    ],
+)
+def test_what_cannot_be_drawn_is_refused_without_a_layout(tables, options, message):
+    with pytest.raises(InputError, match=message):
+        check_style(PAIR, style_with(*tables, **options))
+
+
+@pytest.mark.parametrize(
+    ("tables", "options", "message"),
+    [
+        (("tip,v\nC,1\nq,2\n",), {"color_tips": "v"}, "left out 1 row.*'q' on line 3"),
+        (("tip,v\nC,1\n",), {}, "metadata is not used"),
+        (("tip,v\nA a,1\nB,2\nC,3\nx,4\ny,<1\n",), {"color_tips": "v"}, "mostly numbers.*'<1'"),
+        ((), {"support": True}, "Neither tree has support values"),
+    ],
+)
+def test_what_is_doubtful_is_warned_of(tables, options, message):
+    with pytest.warns(TanglePhyloWarning, match=message):
+        check_style(PAIR, style_with(*tables, **options))

@@ -1,0 +1,103 @@
+import io
+import os
+import shutil
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import matplotlib
+import pytest
+from layouts import AWKWARD_NAMES, awkward_pair, layout_of
+from matplotlib.figure import Figure
+from matplotlib.image import imread
+from pairs import pair_of
+
+import tangle_phylo as tp
+from tangle_phylo.draw.render import render
+from tangle_phylo.draw.style import Style
+
+LAYOUT = layout_of(awkward_pair())
+STYLE = Style(title="$x^$ & <b>", color_links="host")
+
+
+def svg_texts(content):
+    return [element.text for element in ElementTree.fromstring(content).findall(".//{*}text")]
+
+
+def test_names_are_plain_editable_text_in_svg():
+    texts = svg_texts(render(LAYOUT, "svg", STYLE))
+    assert [texts.count(name) for name in AWKWARD_NAMES] == [3] * len(AWKWARD_NAMES)
+    assert STYLE.title in texts
+
+
+def test_control_characters_leave_the_svg_well_formed():
+    names = ("a\x01b", "c\nd")
+    assert {"a b", "c d"} <= set(
+        svg_texts(render(layout_of(pair_of(names, names)), "svg", Style()))
+    )
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext (Debian: poppler-utils)")
+def test_names_are_plain_editable_text_in_pdf():
+    pdf = render(LAYOUT, "pdf", STYLE)
+    assert b"/Type3" not in pdf
+    text = subprocess.check_output(["pdftotext", "-enc", "UTF-8", "-", "-"], input=pdf).decode()
+    assert [text.count(name) for name in AWKWARD_NAMES] == [3] * len(AWKWARD_NAMES)
+
+
+@pytest.mark.skipif(not shutil.which("pdftoppm"), reason="needs pdftoppm (Debian: poppler-utils)")
+def test_the_short_cut_in_pdf_draws_what_matplotlib_would(monkeypatch):
+    names = ("fifl", "lif", "AVA To.y", "To.y AVA", "A V", "V~A")
+    layout, style = layout_of(pair_of(names, names)), Style(italic=True, title="AVA", label_size=20)
+
+    def read_back():
+        pdf = render(layout, "pdf", style)
+        png = subprocess.check_output(["pdftoppm", "-png", "-r", "150", "-"], input=pdf)
+        page = subprocess.check_output(["pdftotext", "-bbox", "-", "-"], input=pdf)
+        words = ElementTree.fromstring(page).findall(".//{*}word")
+        places = [float(number) for word in words for number in word.attrib.values()]
+        return imread(io.BytesIO(png)), [word.text for word in words], places
+
+    picture, words, places = read_back()
+    monkeypatch.setattr("tangle_phylo.draw.label.can_shortcut", lambda *_: False)
+    plain_picture, plain_words, plain_places = read_back()
+    assert words == plain_words
+    assert places == pytest.approx(plain_places, abs=0.15)
+    assert (abs(picture - plain_picture) > 0.5).sum() < 0.03 * (picture < 0.5).sum()
+
+
+def test_a_returned_figure_saves_editable_text_and_shows_in_a_notebook(tmp_path):
+    figure = tp.plot(LAYOUT)
+    figure.savefig(tmp_path / "figure.svg")
+    content = (tmp_path / "figure.svg").read_bytes()
+    assert "$a_1$" in svg_texts(content)
+    assert b"dc:date" not in content
+    assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+def test_names_stay_plain_in_the_callers_figure():
+    figure = Figure()
+    tp.plot(LAYOUT, ax=figure.subplots())
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        figure.savefig(svg := io.BytesIO(), format="svg")
+    assert set(AWKWARD_NAMES) <= set(svg_texts(svg.getvalue()))
+
+
+def test_files_repeat_whatever_the_date_the_hash_seed_and_the_matplotlibrc(tmp_path):
+    LAYOUT.save(tmp_path)
+    (tmp_path / "matplotlibrc").write_text(
+        "font.family: serif\nsavefig.bbox: tight\nbackend: tkagg"
+    )
+    script = """
+import sys
+from tangle_phylo.cli.main import main
+assert "matplotlib" not in sys.modules
+for form in ("svg", "pdf", "png"):
+    main(["plot", ".", "-o", f"again.{form}", "--color-links", "host", "--title", sys.argv[1]])
+assert "matplotlib.pyplot" not in sys.modules
+"""
+    changed = {"SOURCE_DATE_EPOCH": "86400", "PYTHONHASHSEED": "7", "DISPLAY": ""}
+    command = [sys.executable, "-c", script, STYLE.title]
+    subprocess.run(command, cwd=tmp_path, env=os.environ | changed, check=True)
+    for form in ("svg", "pdf", "png"):
+        assert (tmp_path / f"again.{form}").read_bytes() == render(LAYOUT, form, STYLE), form
