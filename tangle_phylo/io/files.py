@@ -34,6 +34,8 @@ _BINARY_KINDS = (
     (b"RDX", "R data"),
     (b"X\n\x00\x00\x00", "R data"),
 )
+# From a byte that Python has escaped to its letter in Windows-1252, or else in Latin-1.
+_WESTERN = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 _XML_ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w.-]+)")
 
 
@@ -224,13 +226,16 @@ def _evident_encoding(data: bytes) -> str | None:
 
 
 def _decode_western(data: bytes, first_odd_byte: int, origin: Origin) -> str:
-    try:
-        text, encoding = data.decode("cp1252"), "Windows-1252"
-    except UnicodeDecodeError:
-        text, encoding = data.decode("latin-1"), "Latin-1"
-    sample = text[max(first_odd_byte - 12, 0) : first_odd_byte + 12]
+    text = data.decode(errors="surrogateescape")
+    odd_bytes = len(text) - len(text.encode(errors="ignore").decode())
+    good_characters = len(text) - odd_bytes - len(text.encode("ascii", "ignore"))
+    # Text pasted into a UTF-8 file from elsewhere must not spoil the rest of it.
+    is_mixed = good_characters >= odd_bytes
+    text = (text if is_mixed else data.decode("ascii", "surrogateescape")).translate(_WESTERN)
+    at = len(data[:first_odd_byte].decode()) if is_mixed else first_odd_byte
     origin.warnings.append(
-        f"not UTF-8, so read as {encoding}, which gives {sample!r}. "
-        "If that looks wrong, name the right encoding with --encoding."
+        f"{'part of it is ' if is_mixed else ''}not UTF-8, so read as Windows-1252, which gives "
+        f"{text[max(at - 12, 0) : at + 12]!r}. If that looks wrong, name the right encoding with "
+        "--encoding."
     )
     return text

@@ -12,6 +12,7 @@ from typing import IO, Any, Literal
 import numpy as np
 
 from tangle_phylo.errors import InputError, TanglePhyloWarning
+from tangle_phylo.io.collector import collector_paused
 from tangle_phylo.io.links.matching import Links, match_equal_names, match_pairs
 from tangle_phylo.io.links.pairs import Tips, sides_named
 from tangle_phylo.io.links.sources import read_pairs, study_pairs
@@ -99,20 +100,20 @@ def load(
 
     tips: Tips = {side: TipIndex(trees[side].tip_names) for side in SIDES}
     study = files["host"]
-    if associations is not None:
-        pairs = read_pairs(associations, tips, columns, sheet, encoding)
-    elif study is files["parasite"] and study.contents.links:
-        pairs = study_pairs(study.contents, replace(study.origin, details=[]))
-    else:
-        pairs = None
-    if pairs is None:
-        origins.append(_joined(origins))
-        links = match_equal_names(tips, origins[-1], strict)
-        sources.append(_source("associations", origins[-1], "equal names"))
-    else:
-        origins.append(pairs.origin)
-        links = match_pairs(pairs, tips, strict)
-        sources.append(_source("associations", pairs.origin, pairs.format))
+    with collector_paused():
+        if associations is not None:
+            pairs = read_pairs(associations, tips, columns, sheet, encoding)
+        elif study is files["parasite"] and study.contents.links:
+            pairs = study_pairs(study.contents, replace(study.origin, details=[]))
+        else:
+            pairs = None
+        origins.append(pairs.origin if pairs else _joined(origins))
+        links = (
+            match_pairs(pairs, tips, strict)
+            if pairs
+            else match_equal_names(tips, origins[-1], strict)
+        )
+    sources.append(_source("associations", origins[-1], pairs.format if pairs else "equal names"))
     _suspect_wrong_order(origins)
     return _tanglegram(trees, links, sources, origins)
 
@@ -169,26 +170,24 @@ def _choose_trees(
 ) -> dict[Side, int]:
     """What the caller asks for; else what the file calls host or parasite; else the first."""
     chosen = {side: files[side].index_of(choice, side) for side, choice in choices.items()}
-    for side in SIDES:
-        index = files[side].index_for(side)
-        if side not in chosen and index is not None and not (is_study and index in chosen.values()):
-            chosen[side] = index
-    for side in SIDES:
-        file, count = files[side], len(files[side].contents.trees)
+    # A tree that the file has named is placed before the other one is guessed.
+    for side in sorted(SIDES, key=lambda side: not files[side].indices_for(side)):
         if side in chosen:
             continue
-        if is_study and count == 1:
-            break
-        chosen[side] = int(is_study and 0 in chosen.values())
-        if count > (2 if is_study else 1):
-            file.origin.warnings.append(
-                f"holds {counted(count, 'tree')}; took tree {chosen[side] + 1} as the {side} "
-                f"tree. Choose with --{side}-tree."
+        file, count = files[side], len(files[side].contents.trees)
+        taken = list(chosen.values()) if is_study else []
+        named = [index for index in file.indices_for(side) if index not in taken]
+        free = named or [index for index in range(min(count, 2)) if index not in taken]
+        if not free:
+            raise file.origin.error(
+                "it holds one tree, and two are needed. Give the parasite tree as a second input."
             )
-    if len(chosen) < 2:
-        raise files["host"].origin.error(
-            "it holds one tree, and two are needed. Give the parasite tree as a second input."
-        )
+        chosen[side] = free[0]
+        if len(named) > 1 or (not named and count > (2 if is_study else 1)):
+            file.origin.warnings.append(
+                f"holds {counted(count, 'tree')}; took tree {free[0] + 1} as the {side} tree. "
+                f"Choose with --{side}-tree."
+            )
     return chosen
 
 

@@ -7,7 +7,10 @@ from collections.abc import Sequence
 NUMBER = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 
 _NUMBER = re.compile(NUMBER)
-_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_WITH_COMMA = re.compile(
+    r"[-+]?(?:[0-9]{1,3}(?:[.\s'][0-9]{3})++|[0-9]++)(?:,[0-9]++)?(?:[eE][-+]?[0-9]++)?"
+)
+_WITH_POINT = re.compile(rf"[-+]?[1-9][0-9]{{0,2}}(?:[,\s'][0-9]{{3}})++(?:\.[0-9]++)?|{NUMBER}")
 
 
 def is_number(text: str) -> bool:
@@ -19,15 +22,19 @@ def whole_number(text: str) -> int | None:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else None
 
 
-def with_decimal_points(column: Sequence[str]) -> tuple[str, ...]:
-    """A column of numbers with its decimal commas made points; any other column as it is.
+def plain_numbers(column: Sequence[str]) -> tuple[str, ...]:
+    """A column of numbers with decimal points and no thousands marks; any other column as it is.
 
-    A column where every comma may as well mark thousands is left alone.
+    One that can be read both ways, such as 1,234 and 5, is left alone.
     """
     values = set(column) - {"", "NA"}
-    with_comma = [value for value in values if "," in value]
-    if all(map(_THOUSANDS.fullmatch, with_comma)) or not all(
-        "." not in value and is_number(value.replace(",", ".")) for value in values
-    ):
+    has_comma, has_point = (all(map(form.fullmatch, values)) for form in (_WITH_COMMA, _WITH_POINT))
+    if has_comma == has_point:
         return tuple(column)
-    return tuple(value.replace(",", ".") for value in column)
+    marks = re.compile(r"[.\s']" if has_comma else r"[,\s']")
+    plain = {value: marks.sub("", value).replace(",", ".") for value in values}
+    return tuple(plain.get(value, value) for value in column)
+
+
+# The earlier name. Import plain_numbers instead.
+with_decimal_points = plain_numbers

@@ -54,9 +54,9 @@ class TreeFile:
             )
         return index
 
-    def index_for(self, side: Side) -> int | None:
-        """The place of the first tree that the file itself calls host or parasite."""
-        return next((i for i, entry in enumerate(self.contents.trees) if entry.role == side), None)
+    def indices_for(self, side: Side) -> list[int]:
+        """The places of the trees that the file itself calls host, or parasite."""
+        return [index for index, entry in enumerate(self.contents.trees) if entry.role == side]
 
 
 def open_trees(source: Any, title: str, encoding: str | None = None) -> TreeFile:

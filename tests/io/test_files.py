@@ -45,6 +45,10 @@ def test_a_code_page_is_not_guessed_in_silence(tmp_path):
     assert "cannot be read as ascii" in refusal(load, path, TREE, encoding="ascii")
 
 
+def test_one_foreign_byte_does_not_spoil_the_rest():
+    assert read_tree(TREE.encode().replace("ü".encode(), b"\xfc")).tip_names == NAMES
+
+
 @pytest.mark.parametrize("pack", PACKERS)
 def test_archives(pack, monkeypatch):
     data = pack(TREE.encode())

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tangle_phylo.errors import InputError
 from tangle_phylo.io.links.pairs import OTHER, Pairs, Tips
 from tangle_phylo.io.names import TipIndex
-from tangle_phylo.io.numbers import with_decimal_points
+from tangle_phylo.io.numbers import is_number, plain_numbers
 from tangle_phylo.io.origin import Origin, counted, quoted, some, some_quoted
 from tangle_phylo.io.trees.syntax import words
 from tangle_phylo.limits import require_link_count
@@ -35,6 +35,8 @@ def match_pairs(pairs: Pairs, tips: Tips, strict: bool) -> Links:
     origin.details.append(f"{first_side}s in {pairs.first_title}")
     names = {first_side: pairs.first, OTHER[first_side]: pairs.second}
     found = {side: _find_all(names[side], tips[side]) for side in SIDES}
+    if lists := sum(len(matched) > 1 for side in SIDES for matched in found[side].values()):
+        origin.details.append(f"several tips in {counted(lists, 'cell')}")
     entry_of: dict[tuple[int, int], int] = {}
     left_out: list[int] = []
     lone: list[int] = []
@@ -76,7 +78,7 @@ def match_pairs(pairs: Pairs, tips: Tips, strict: bool) -> Links:
     _remark_on_loose_matches(report, origin)
     _remark_on_rows(pairs, lone, repeats)
     columns = {
-        title: with_decimal_points([values[entry] for entry in entry_of.values()])
+        title: plain_numbers([values[entry] for entry in entry_of.values()])
         for title, values in pairs.columns.items()
     }
     return Links(list(entry_of), columns, report)
@@ -124,9 +126,11 @@ def _find(name: str, index: TipIndex) -> tuple[int, ...]:
     """The tip of this name; failing that, the tips of a cell that lists nothing but tips."""
     if (tip := index.find(name)) is not None:
         return (tip,)
+    if "[" in name or not re.search(r"[,;\s]", name) or is_number(name.replace(",", ".")):
+        return ()
     for parts in ([part.strip() for part in re.split("[,;]", name.strip(",;"))], words(name)):
         tips = tuple(tip for part in parts if (tip := index.find(part)) is not None)
-        if len(set(tips)) == len(parts) and (len(parts) > 1 or parts != [name.strip()]):
+        if len(set(tips)) == len(parts):
             return tips
     return ()
 

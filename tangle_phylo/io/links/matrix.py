@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from unicodedata import normalize
 
 from tangle_phylo.io.grids import SPACES, Grid, Row, filled_width, is_remark
 from tangle_phylo.io.links.pairs import OTHER, Pairs, is_side_heading, sides_named
-from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell
+from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell, is_total
 from tangle_phylo.io.numbers import is_number
 from tangle_phylo.io.origin import quoted, some_quoted
 from tangle_phylo.limits import require_link_count
@@ -32,7 +33,7 @@ class MatrixShape:
 @lru_cache(maxsize=4096)
 def is_link(text: str) -> bool | None:
     """What a cell says, or None if it is not a number or a mark."""
-    number = text.removesuffix("%").rstrip().replace(",", ".")
+    number = normalize("NFKC", text).removesuffix("%").rstrip().replace(",", ".")
     if is_number(number):
         return float(number) > 0
     if _GROUPED_DIGITS.fullmatch(text) or text.lower() in _PRESENT:
@@ -85,6 +86,18 @@ def _aligned(header: Row, body: list[Row], name_column: int, column_names: set[s
     if name_column == 0 and words > 1 and {len(row) for row in body} == {len(header) - words + 1}:
         return [" ".join(header[:words]), *header[words:]]
     return header
+
+
+def refuse_nameless_matrix(grid: Grid) -> None:
+    """For a table in which no link was found: if it is full of numbers, say what it lacks."""
+    rows = grid.rows[1:TOP_ROWS]
+    cells = [text for row in rows for text in row[1:TOP_ROWS] if text]
+    if len(cells) >= 2 * len(rows) > 0 and "0" in cells and None not in map(is_link, cells):
+        raise grid.origin.error(
+            f"this looks like a matrix, but its header ({some_quoted(grid.rows[0])}) and its first "
+            f"column ({some_quoted([row[0] for row in grid.rows[1:]])}) do not name the tips of "
+            "one tree each. Spell the names as the trees do."
+        )
 
 
 def matrix_pairs(grid: Grid, survey: Survey, shape: MatrixShape, row_side: Side | None) -> Pairs:
@@ -151,12 +164,14 @@ def matrix_pairs(grid: Grid, survey: Survey, shape: MatrixShape, row_side: Side 
 
 
 def _is_aside(row: Row, shape: MatrixShape, survey: Survey) -> bool:
-    """A footnote, a subheading or the header again."""
+    """A footnote, a subheading, a total or the header again."""
     if row == survey.rows[shape.header_row] and cell(row, shape.name_column) not in survey.any_name:
         return True
     name = cell(row, shape.name_column)
     values = row[shape.name_column + 1 :]
-    return name not in survey.any_name and (is_remark(row) or not any(map(is_link, values)))
+    return name not in survey.any_name and (
+        is_remark(row) or is_total(name) or not any(map(is_link, values))
+    )
 
 
 def _link_columns(grid: Grid, survey: Survey, shape: MatrixShape, body: list[Row]) -> set[int]:
@@ -167,7 +182,7 @@ def _link_columns(grid: Grid, survey: Survey, shape: MatrixShape, body: list[Row
             continue
         if name in survey.any_name:
             columns.add(column)
-        elif column > shape.name_column:
+        elif column > shape.name_column and not is_total(name):
             cells = [row[column] for row in body if column < len(row)]
             if None not in map(is_link, cells):
                 columns.add(column)

@@ -6,7 +6,7 @@ from tangle_phylo.io.grids import COLONS, SPACES, Grid, Row, is_remark
 from tangle_phylo.io.links.columns import Columns, ListShape, column_title, list_shape
 from tangle_phylo.io.links.matrix import is_link
 from tangle_phylo.io.links.pairs import Pairs, side_of_first
-from tangle_phylo.io.links.survey import Survey, cell, counts_rows
+from tangle_phylo.io.links.survey import Survey, cell, counts_rows, is_total
 from tangle_phylo.io.origin import counted, quoted
 
 _MISSING = frozenset({"NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "none", "-", "?"})
@@ -30,6 +30,8 @@ def list_pairs(grid: Grid, survey: Survey, given: Columns) -> Pairs:
     body = _without_absences(grid, body, (left, right), further)
     if grid.format == SPACES and not shape.more:
         _warn_if_ragged(grid, body)
+    elif header and not shape.more:
+        _warn_if_overlong(grid, body, len(header))
     entries = [
         (line, row, column)
         for line, row in body
@@ -65,9 +67,10 @@ def list_pairs(grid: Grid, survey: Survey, given: Columns) -> Pairs:
 
 
 def _is_aside(row: Row, grid: Grid, shape: ListShape, survey: Survey) -> bool:
-    """A remark, or the header again where two files were joined."""
-    is_header = bool(shape.header) and row == grid.rows[shape.first_row - 1]
-    return is_header or is_remark(row) or (row[0][:1] == "#" and survey.any_name.isdisjoint(row))
+    """A remark, a total, or the header again where two files were joined."""
+    if is_remark(row) or (shape.header and row == grid.rows[shape.first_row - 1]):
+        return True
+    return (row[0][:1] == "#" or is_total(row[0])) and survey.any_name.isdisjoint(row)
 
 
 def _further_columns(grid: Grid, shape: ListShape, rows: list[Row]) -> dict[str, int]:
@@ -120,5 +123,15 @@ def _warn_if_ragged(grid: Grid, body: list[tuple[int, Row]]) -> None:
             grid.origin.warnings.append(
                 f"lines {body[0][0]} and {line} differ in their number of words, so a space may "
                 "have split a cell. Separate the cells with tabs or commas."
+            )
+            return
+
+
+def _warn_if_overlong(grid: Grid, body: list[tuple[int, Row]], width: int) -> None:
+    for line, row in body:
+        if len(row) > width and any(row[width:]) and grid.format != "xlsx":
+            grid.origin.warnings.append(
+                f"{grid.origin.unit} {line} has more cells than the header. Name the last column, "
+                "or put a cell that holds the separator in double quotes."
             )
             return

@@ -18,7 +18,7 @@ from tangle_phylo.io.grids import (
     text_grid,
 )
 from tangle_phylo.io.links.columns import best_list, named_columns
-from tangle_phylo.io.links.matrix import find_matrix, is_link, matrix_pairs
+from tangle_phylo.io.links.matrix import find_matrix, is_link, matrix_pairs, refuse_nameless_matrix
 from tangle_phylo.io.links.pair_list import list_pairs
 from tangle_phylo.io.links.pairs import OTHER, Pairs, Tips
 from tangle_phylo.io.links.survey import Survey
@@ -134,8 +134,8 @@ def _table_pairs(grid: Grid, tips: Tips, asked: Mapping[Side, int | str]) -> Pai
         raise grid.origin.error("there is no association. Give at least one.")
     survey, given = Survey(grid.rows, tips), named_columns(grid, asked)
     matrix = find_matrix(survey) if len(given) < 2 else None
-    as_list = best_list(survey, given) if matrix else None
-    if matrix and matrix.fit >= (as_list[0] if as_list else 0):
+    list_fit, _ = best_list(survey, given) or (0, None)
+    if matrix and matrix.fit >= list_fit:
         sides = [s if column == matrix.name_column else OTHER[s] for s, column in given.items()]
         return matrix_pairs(grid, survey, matrix, sides[0] if sides else None)
     if max(map(len, grid.rows)) < 2:
@@ -143,6 +143,8 @@ def _table_pairs(grid: Grid, tips: Tips, asked: Mapping[Side, int | str]) -> Pai
             f"no row has two cells; the first is {quoted(grid.rows[0][0])}. "
             "Put a host and a parasite in each row, with a tab or a comma between them."
         )
+    if not list_fit and not given:
+        refuse_nameless_matrix(grid)
     return list_pairs(grid, survey, given)
 
 

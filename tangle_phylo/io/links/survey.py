@@ -43,6 +43,10 @@ def cell(row: Row, column: int) -> str:
     return row[column] if 0 <= column < len(row) else ""
 
 
+def is_total(name: str) -> bool:
+    return name.lower().rstrip(":") in ("total", "totals", "grand total", "sum")
+
+
 def counts_rows(rows: list[Row], column: int) -> bool:
     """Whether a first column ends in consecutive numbers, as R and pandas write them."""
     last = [cell(row, 0) for row in rows[1:][-TOP_ROWS:]]

@@ -1,6 +1,5 @@
 """Running the tree libraries' readers on trees of any depth and width."""
 
-import gc
 import sys
 import threading
 from collections.abc import Iterator
@@ -8,6 +7,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+from tangle_phylo.io.collector import collector_paused
 from tangle_phylo.io.tree_objects import from_dendropy
 from tangle_phylo.model.tree import Tree
 
@@ -19,19 +19,15 @@ _FRAMES_A_LEVEL = 2
 def room_for_depth(depth: int) -> Iterator[None]:
     """Raise the recursion limit for a reader that recurses on each level, and put it back.
 
-    Calls between Python functions use no C stack, so this cannot crash the process. The
-    collector rests meanwhile, since it would search the growing tree again and again.
+    Calls between Python functions use no C stack, so this cannot crash the process.
     """
-    with _LOCK:
-        limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+    with _LOCK, collector_paused():
+        limit = sys.getrecursionlimit()
         sys.setrecursionlimit(limit + _FRAMES_A_LEVEL * depth)
-        gc.disable()
         try:
             yield
         finally:
             sys.setrecursionlimit(limit)
-            if collecting:
-                gc.enable()
 
 
 def read_with_dendropy(text: str, schema: str, depth: int, **options: bool) -> Tree:

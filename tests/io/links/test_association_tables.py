@@ -41,6 +41,7 @@ def matrix(header, separator=",", pattern="{}"):
         "host,p1,p2\nParus_major,Louse_a,Louse_c\nPica_pica,Louse_b,\nApus_apus,,Louse_c",
         'host,parasites\nParus_major,"Louse_a, Louse_c"\nPica_pica,Louse_b\nApus_apus,Louse_c',
         matrix(",Louse_a,Louse_b,Louse_c"),
+        matrix(",Louse_a,Louse_b,Louse_c,Total", pattern="{},9") + "\nTotal,1,1,2,4",
         matrix("Louse_a,Louse_b,Louse_c", " "),
         matrix("Louse_a,Louse_b,Louse_c", "\t"),
         matrix("Louse_a,Louse_b,Louse_c,"),
@@ -95,6 +96,10 @@ def test_spaces_both_within_and_between_names():
     assert pair.link_columns == {"column 3": ("1", "2", "3", "4")}
 
 
+def test_a_number_with_a_decimal_comma_is_not_two_tips():
+    assert with_table("1,5;x\n5;y", "(1,5,1.5);", "(x,y);").links == (("5", "y"),)
+
+
 def test_a_longer_name_is_not_cut_down_to_a_tip():
     pair = with_table("A\tx\nB\ty sp. 2\nC\tz", "(A,B,C);", "(x,y,z);")
     assert [name.name for name in pair.report.unmatched_names] == ["y sp. 2"]
@@ -127,6 +132,25 @@ def test_further_columns_stay_with_their_links():
         "load (6)": ("a", "b"),
     }
     assert "another value under 'load'" in notes(pair)
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        (["1.250,5", "2\u00a0000"], ("1250.5", "2000")),
+        (["1,250.5", "2,000"], ("1250.5", "2000")),
+        (["1.250", "0.125"], ("1.250", "0.125")),
+        (["0,125", "NA"], ("0.125", "NA")),
+        (["1,5", "north"], ("1,5", "north")),
+    ],
+)
+def test_numbers_in_further_columns(written, expected):
+    text = "host;parasite;n\nPica_pica;Louse_a;{}\nPica_pica;Louse_b;{}".format(*written)
+    assert with_table(text).link_columns == {"n": expected}
+
+
+def test_a_cell_split_by_its_own_comma_is_reported():
+    assert "line 2 has more cells" in notes(with_table("host,parasite,n\nPica_pica,Louse_a,0,5"))
 
 
 def test_the_counts_of_a_matrix_are_a_column():
@@ -174,6 +198,7 @@ def test_naming_the_columns():
         (matrix(",Louse_a,Louse_b,Louse_c").replace("0,1,0", "1,0"), "line 3: the row of"),
         (matrix(",Louse_a,Louse_b,Louse_c").replace("0,1,0", "0,0,5,0"), "line 3: the row of"),
         (matrix(",Louse_a,Louse_b,Louse_c").replace("1", "0"), "no association"),
+        (matrix(",a,b,c"), "looks like a matrix, but its header"),
         ("host,parasite\n", "no association"),
         ("host,parasite\nq1,r1", "no link is left. 1 name is not in the host tree: 'q1'"),
         ("Pica_pica\nApus_apus", "no row has two cells"),
