@@ -23,7 +23,8 @@ from tangle_phylo.draw.words import counted, printable
 from tangle_phylo.model.arrays import Flags, Floats, Ints
 from tangle_phylo.model.tanglegram import SIDES
 
-_HIGHLIGHT_WIDTH = 1.3
+# A colour is hard to tell on a thin line.
+_HIGHLIGHT_WIDTH, _COLORED_WIDTH = 1.3, 1.5
 _THINNEST, _THICKEST = 0.4, 4.0
 
 
@@ -75,7 +76,7 @@ def paint_of(geometry: Geometry, style: Style) -> Paint:
     """Call `check_style` first: it refuses the columns that cannot be drawn."""
     pair = geometry.pair
     link_colors, tip_colors, legends = _column_colors(geometry, style)
-    widths = np.ones(pair.link_count)
+    widths = np.full(pair.link_count, 1.0 if style.color_links is None else _COLORED_WIDTH)
     in_front = np.array([(color != NO_VALUE) + (color != OTHER) / 2 for color in link_colors])
     marked = _highlighted_links(geometry, style)
     if marked is not None:

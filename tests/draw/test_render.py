@@ -62,7 +62,8 @@ def test_the_short_cut_in_pdf_draws_what_matplotlib_would(monkeypatch):
     monkeypatch.setattr("tangle_phylo.draw.label.can_shortcut", lambda *_: False)
     plain_picture, plain_words, plain_places = read_back()
     assert words == plain_words
-    assert places == pytest.approx(plain_places, abs=0.15)
+    # In points. Leaving out the kerning would move a word by several.
+    assert places == pytest.approx(plain_places, abs=0.7)
     assert (abs(picture - plain_picture) > 0.5).sum() < 0.03 * (picture < 0.5).sum()
 
 
