@@ -50,7 +50,8 @@ class Grid:
 
 
 def grid_of(origin: Origin, format: str, numbered_rows: Iterable[tuple[int, Row]]) -> Grid:
-    rows, lines, cells, width = [], [], 0, 0
+    rows: list[Row] = []
+    lines, cells, width = [], 0, 0
     for line, row in numbered_rows:
         cells += len(row)
         if len(row) > width:

@@ -7,6 +7,8 @@ from tangle_phylo.model.tree import Tree
 
 # Beyond Newick's own punctuation, DendroPy and NEXUS readers split names at = { } " and \.
 _NEEDS_QUOTES = re.compile(r"""[\s(),:;\[\]'"={}\\]|\A[#>]""")
+_DIGITS = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?")
+_WHOLE_NUMBER_AND_COMMA = re.compile(r"(?::-?[0-9]+|\)0),\Z")
 
 
 def to_newick(tree: Tree) -> str:
@@ -19,7 +21,11 @@ def to_newick(tree: Tree) -> str:
             open_clades.append(node)
             pieces.append("(")
             continue
-        pieces.append(_node_text(tree.labels[node], lengths[node]))
+        text = _node_text(tree.labels[node], lengths[node])
+        if _DIGITS.fullmatch(text) and _WHOLE_NUMBER_AND_COMMA.search("".join(pieces[-2:])):
+            # `A:1,5` would look like a decimal comma.
+            text = f"'{text}'"
+        pieces.append(text)
         while open_clades and open_clades[-1] != next_parent:
             clade = open_clades.pop()
             pieces.append(")" + _node_text(tree.labels[clade], lengths[clade]))

@@ -1,4 +1,4 @@
-"""The sheets of an xlsx workbook."""
+"""The sheets of an xlsx workbook. openpyxl refuses XML entities through defusedxml."""
 
 import io
 import warnings

@@ -58,7 +58,12 @@ def _shape(survey: Survey, row_side: Side) -> MatrixShape | None:
     header = _aligned(rows[top], body[:TOP_ROWS], name_column, column_names)
     columns = [c for c, name in enumerate(header) if c != name_column and name in column_names]
     sample = [cell(row, column) for row in body[:TOP_ROWS] for column in columns[:TOP_ROWS]]
-    if not sample or sum(is_link(text) is None for text in sample) * 4 > len(sample):
+    # In a list these cells are names, and a tip may be called "x".
+    words = [text for text in sample if not is_number(text)]
+    odd = sum(
+        is_link(text) is None or (text in column_names and len(columns) == 1) for text in words
+    )
+    if not sample or odd * 4 > len(sample):
         return None
     # The first row of a list, above rows that have no partner.
     if cell(header, name_column) in survey.names[row_side] and (

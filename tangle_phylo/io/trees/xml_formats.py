@@ -190,6 +190,8 @@ def _phyloxml(tree: Element, origin: Origin) -> Tree:
         for child in clade:
             if child.tag != "clade":
                 child.attrib.clear()
+    for accession in tree.iter("accession"):
+        accession.text = accession.text or " "  # Bio.Phylo fails on an empty one.
     root = Element("phyloxml", xmlns="http://www.phyloxml.org")
     root.append(tree)
     with room_for_depth(len(clades)), warnings.catch_warnings():

@@ -1,5 +1,6 @@
 import csv
 import io
+import zipfile
 
 import openpyxl
 import pandas as pd
@@ -237,6 +238,15 @@ def test_the_sheet_that_holds_the_associations_is_found():
     assert "no sheet 'x'" in refusal(with_table, data, sheet="x")
     assert "not a workbook" in refusal(with_table, "a,b", sheet=1)
     assert "is a workbook" in refusal(load, as_file(data))
+
+
+def test_a_workbook_with_an_entity_is_refused():
+    source, stream = zipfile.ZipFile(io.BytesIO(workbook(links=LINKS))), io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name in source.namelist():
+            declaration = b'<!DOCTYPE a [<!ENTITY x "y">]>' if "sheet2" in name else b""
+            archive.writestr(name, declaration + source.read(name))
+    assert "cannot be read as an xlsx workbook" in refusal(with_table, stream.getvalue())
 
 
 FRAME = pd.DataFrame(LINKS, columns=["bird", "louse"])

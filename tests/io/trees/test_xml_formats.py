@@ -49,7 +49,8 @@ def test_phyloxml_names_from_elsewhere_and_foreign_elements():
         '<confidence type="a">80</confidence><confidence type="b">0.9</confidence>'
         '<clade branch_length="1" collapse="true"><chart><name>no</name></chart>'
         "<taxonomy><code>bad code</code><scientific_name>A a</scientific_name></taxonomy></clade>"
-        "<clade><branch_length>2</branch_length><sequence><name>b</name></sequence></clade>"
+        "<clade><branch_length>2</branch_length>"
+        "<sequence><name>b</name><accession/></sequence></clade>"
         "<clade><sequence><accession>X1</accession></sequence></clade>"
     )
     assert rewritten(text) == "('A a':1,b:2,X1)80/0.9;"
