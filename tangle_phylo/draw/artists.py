@@ -123,12 +123,14 @@ def _links(scene: Scene, frame: Frame, width: float) -> Artist:
     # Where links pile up they fade, so that the tone shows their density.
     ink = float((np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) * widths).sum())
     cover = ink / ((frame.edges[3] - frame.edges[2]) * (frame.top - frame.bottom))
+    # With 8 bits a channel, many very faint lines add up to the wrong hue.
+    faintest = 0.02 if scene.style.color_links is None else 0.12
     return _strokes(
         paths,
         "links",
         edgecolors=[paint.link_colors[link] for link in paint.link_order.tolist()],
         linewidths=widths,
-        alpha=float(np.clip(1 / (1 + 1.3 * cover), 0.02, 0.9)),
+        alpha=float(np.clip(1 / (1 + 1.3 * cover), faintest, 0.9)),
         capstyle="round",
         rasterized=len(ends) > _MOST_VECTOR_LINES,
     )
