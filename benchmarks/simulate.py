@@ -29,8 +29,11 @@ def unrelated(tips: int, seed: int = 0) -> Tanglegram:
 def dense_web(hosts: int, parasites: int, links: int, seed: int = 0) -> Tanglegram:
     """Independent trees with a few generalists and many specialists, as among pollinators."""
     rng = np.random.default_rng(seed)
-    odds = np.outer(rng.lognormal(size=hosts), rng.lognormal(size=parasites)).ravel()
-    cells = rng.choice(odds.size, links, replace=False, p=odds / odds.sum())
+    odds = rng.lognormal(size=hosts), rng.lognormal(size=parasites)
+    cells = np.zeros(0, np.int64)
+    while len(cells) < links:
+        host, parasite = (rng.choice(len(o), links - len(cells), p=o / o.sum()) for o in odds)
+        cells = np.union1d(cells, host * parasites + parasite)
     gaps = rng.permutation(hosts - 1), rng.permutation(parasites - 1)
     return _pair(rng, *gaps, *np.divmod(cells, parasites))
 
@@ -50,6 +53,13 @@ def shuffled_ladders(tips: int, seed: int = 0) -> Tanglegram:
     rng = np.random.default_rng(seed)
     ladder = np.arange(tips - 1)
     return _pair(rng, ladder, ladder, np.arange(tips), rng.permutation(tips))
+
+
+def ladders_but_for_one(tips: int) -> tuple[Tanglegram, tuple[str, str]]:
+    """The worst case of Insertion: one link runs past a chain of nested leaf-matched pairs."""
+    ladder, partners = np.arange(tips - 1), np.roll(np.arange(tips), -1)
+    pair = _pair(np.random.default_rng(0), ladder, ladder, np.arange(tips), partners)
+    return pair, pair.links[-1]
 
 
 def star_and_ladder(tips: int, seed: int = 0) -> Tanglegram:

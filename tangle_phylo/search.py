@@ -17,9 +17,9 @@ from tangle_phylo.planar.stage import insertion_stage
 from tangle_phylo.solver.exact import fewest_crossings
 from tangle_phylo.solver.sweeps import quick_drawing, shaken_drawing
 
-# With "optimal", the work that the paper's stage may do: about a fifth of the time, up to 2 s.
-_INSERTION_WORK_PER_SECOND = 1e7
-_MOST_INSERTION_WORK = 1e8
+# With "optimal", the work that the paper's stage may do: about a tenth of the limit, up to 1 s.
+_INSERTION_WORK_PER_SECOND = 6e6
+_MOST_INSERTION_WORK = 6e7
 # The paper's methods try a few subtanglegrams, as long as that is cheap.
 _MOST_TRIES = 4
 _LINKS_OVER_ALL_TRIES = 10_000

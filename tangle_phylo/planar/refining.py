@@ -67,7 +67,7 @@ class _PartialLayout:
         return bool(self._clade_end[vertex.side][vertex.node] == vertex.node + 1)
 
     def refine(self, vertex: _Vertex) -> list[_Vertex] | None:
-        """Replace a vertex by its children. Returns those that changed; None if edges must cross."""
+        """Replace a vertex by its children. Returns those that changed; None on a crossing."""
         side = vertex.side
         starts, ends = self._tip_start[side], self._tip_end[side]
         children = [vertex.node + 1, self._clade_end[side][vertex.node + 1]]

@@ -13,9 +13,9 @@ from tangle_phylo.planar.inserting import insert_links
 from tangle_phylo.planar.subtanglegram import grow_planar_set
 
 # Work is counted in links looked at. Trying or inserting a link looks at all, and has a fixed cost;
-# building the bijection costs as much as some hundreds of those.
+# building the bijection costs as much as many of those.
 _FIXED_WORK = 3_000
-_BIJECTION_STEPS = 600
+_BIJECTION_STEPS = 1_000
 
 
 class Inserted(NamedTuple):

@@ -18,12 +18,12 @@ from tangle_phylo.solver.simplex import Simplex
 
 # Table entries that elimination may fill: at once, and as the alternative to branching.
 _QUICK_ELIMINATION = 2**21
-_LONG_ELIMINATION = 2**27
+_LONG_ELIMINATION = 2**25
 # The simplex method gets the smallest programs, for which it spares loading Numba.
-_SIMPLEX_COLUMNS = 1_000
+_SIMPLEX_COLUMNS = 700
 # Rounds of cutting end once so many of them have closed less than this share of the gap.
-_ROOT_PATIENCE = (12, 0.02)
-_BRANCH_PATIENCE = (2, 0.1)
+_ROOT_PATIENCE = (8, 0.02)
+_BRANCH_PATIENCE = (1, 0.3)
 _ROUNDS_BEFORE_ANNEALING = 4
 _ANNEALING_SWEEPS = 200
 _MOST_ANNEALING_STEPS = 20_000_000

@@ -11,8 +11,8 @@ from tangle_phylo.clock import Clock
 from tangle_phylo.model.arrays import Flags, Floats
 from tangle_phylo.solver.graph import SignedGraph
 
-# A table over this many vertices takes 130 MB.
-_WIDEST = 24
+# A table over this many vertices takes 34 MB.
+_WIDEST = 22
 _LARGEST_ORDERING = 7
 _CYCLIC_TRIPLE = np.zeros((2, 2, 2))
 _CYCLIC_TRIPLE[0, 1, 0] = _CYCLIC_TRIPLE[1, 0, 1] = np.inf

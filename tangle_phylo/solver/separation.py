@@ -8,10 +8,10 @@ from tangle_phylo.solver.cycles import CycleFinder
 from tangle_phylo.solver.relaxation import Relaxation
 
 # A round may look at each edge end this often, and at so many in all.
-_LOOKS_PER_END = 150
-_MOST_LOOKS = 20_000_000
+_LOOKS_PER_END = 100
+_MOST_LOOKS = 8_000_000
 _NEAREST_REACH = 300
-_RELUCTANCE = 0.01
+_RELUCTANCE = 0.03
 
 
 class Separator:

@@ -1,0 +1,58 @@
+"""Each run is a process of its own, since a kernel that is compiled stays so."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+SEARCH = """
+import math, random, sys
+from pairs import binary_pair
+import tangle_phylo as tp
+from tangle_phylo.solver import branch_and_cut, compiled
+{setting}
+branch_and_cut._QUICK_ELIMINATION = branch_and_cut._SIMPLEX_COLUMNS = 0
+branch_and_cut._ROUNDS_BEFORE_ANNEALING = 0
+layout = tp.untangle(binary_pair(random.Random(3), 70), time_limit=math.inf)
+print("numba" in sys.modules, layout.optimal, layout.host_order, layout.parasite_order)
+"""
+NEVER = "compiled._PATIENCE_SECONDS = math.inf"
+AT_ONCE = "compiled._PATIENCE_SECONDS = compiled._TRIVIAL_SECONDS = -1"
+
+
+def run(setting, **environment):
+    done = subprocess.run(
+        [sys.executable, "-c", SEARCH.format(setting=setting)],
+        env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[1])} | environment,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    return *done.stdout.split(" ", 1), done.stderr
+
+
+@pytest.fixture(scope="module")
+def interpreted():
+    loaded, result, _ = run(NEVER)
+    assert loaded == "False"
+    assert result.startswith("True")
+    return result
+
+
+def test_compiling_changes_no_result_and_is_announced_once(interpreted, tmp_path):
+    first, second = (run(AT_ONCE, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
+    assert first[:2] == second[:2] == ("True", interpreted)
+    assert first[2].count("Compiling") == 1
+    assert second[2] == ""
+
+
+def test_an_unwritable_cache_does_not_stop_a_run(interpreted, tmp_path):
+    (tmp_path / "file").touch()
+    _, result, _ = run(
+        AT_ONCE,
+        NUMBA_CACHE_DIR=str(tmp_path / "file" / "cache"),
+        NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator",
+    )
+    assert result == interpreted
