@@ -42,7 +42,9 @@ def _each_match(row: Sample) -> Iterator[Sample]:
     first = os.path.normpath(row.files[next(iter(patterns))])
     matcher = re.compile("([^/]*)".join(map(re.escape, first.split("*"))))
     paths = glob.glob("*".join(map(glob.escape, first.split("*"))))
-    matches = [found for path in paths if os.path.isfile(path) and (found := matcher.fullmatch(path))]
+    matches = [
+        found for path in paths if os.path.isfile(path) and (found := matcher.fullmatch(path))
+    ]
     if not matches:
         raise InputError(f"no file matches {first!r}. Paths start from the working directory.")
     for match in sorted(matches, key=lambda match: _natural_order(match[0])):

@@ -38,7 +38,9 @@ def overview(rows: list[dict[str, str]]) -> Figure:
     proven = after == bound
     named = len(rows) <= _MOST_NAMED
     figure = Figure((8, 1.7 + 0.26 * len(rows) if named else 4.2), layout="constrained")
-    figure.suptitle(f"{proven.sum():,} of {len(rows):,} layouts are proven to have the fewest crossings")
+    figure.suptitle(
+        f"{proven.sum():,} of {len(rows):,} layouts are proven to have the fewest crossings"
+    )
     if named:
         _draw_lines(figure.add_subplot(), [row["id"] for row in rows], before, after, bound)
     else:
@@ -52,7 +54,10 @@ def overview(rows: list[dict[str, str]]) -> Figure:
 
 def _kinds(proven: Flags) -> list[tuple[Flags, str, str, str]]:
     """The pairs, colour, marker and label of each kind of layout that occurs."""
-    kinds = [(proven, _BLUE, "o", "untangled, proven"), (~proven, _ORANGE, "D", "untangled, not proven")]
+    kinds = [
+        (proven, _BLUE, "o", "untangled, proven"),
+        (~proven, _ORANGE, "D", "untangled, not proven"),
+    ]
     return [kind for kind in kinds if kind[0].any()]
 
 

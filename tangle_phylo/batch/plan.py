@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
@@ -17,6 +18,7 @@ _MOST_SINGLE_JOBS = 50
 _FEWEST_BATCHES, _LARGEST_BATCH = 20, 100
 _MOST_BATCH_SECONDS = 3600
 _LONGEST_ID_BYTES = 240
+_PLACEHOLDER = re.compile(r"\{\s*\w+[^{}]*\}|<[a-z][a-z0-9_]*>")
 
 
 class Project:
@@ -25,7 +27,9 @@ class Project:
     def __init__(self, config: Mapping[str, object], schemas: Mapping[str, Schema]) -> None:
         """`schemas` holds those of "config", "samples" and the "options" that they share."""
         settings = checked_config(config, Fields(schemas["config"], schemas["options"]))
-        defaults = {key: settings[key] for key in schemas["options"]["properties"] & settings.keys()}
+        defaults = {
+            key: settings[key] for key in schemas["options"]["properties"] & settings.keys()
+        }
         fields = Fields(schemas["samples"], schemas["options"])
         self._sheet, self._batch_size = settings["samples"], settings["batch_size"]
         self._rows, self._problems = read_sheet(self._sheet, fields, defaults, COLUMNS)
@@ -35,7 +39,7 @@ class Project:
         paths = {path for row in self._rows for path in read_to_expand(row)}
         return sorted(filter(has_rule, paths - {"."}))
 
-    def plan(self, results: str, has_rule: Callable[[str], bool]) -> "Plan":
+    def plan(self, results: str, has_rule: Callable[[str], bool], cluster: bool) -> "Plan":
         """Refuses every bad row at once. A file may be missing if a rule makes it."""
         problems = list(self._problems)
         samples: dict[str, Sample] = {}
@@ -45,8 +49,8 @@ class Project:
             except InputError as error:
                 problems.append(row.problem(str(error)))
                 continue
-            problems += [row.problem(fault) for pair in pairs for fault in _faults(pair, has_rule)]
             for pair in pairs:
+                problems += map(row.problem, _faults(pair, results, has_rule, cluster))
                 # Two ids that differ in case alone are one folder on many disks.
                 first = samples.setdefault(pair.id.casefold(), pair)
                 if first is not pair:
@@ -75,7 +79,7 @@ class Plan:
         self.batches = {str(number): ids for number, ids in enumerate(several, 1)}
 
     def folder(self, id: str) -> str:
-        return f"{self._results}/pairs/{id}"
+        return _folder(self._results, id)
 
     def steps(self, id: str) -> dict[str, Step]:
         if id not in self.samples:
@@ -102,7 +106,7 @@ class Plan:
         return float(sum(self.samples[id].options["time_limit"] for id in ids))
 
     def drop_if_outdated(self, name: str, receipt: Path) -> None:
-        """Delete a batch's receipt if a result was deleted or rewritten since, so that it reruns."""
+        """Delete a batch's receipt, so that it reruns, if a result has gone or changed since."""
         try:
             finished = receipt.stat().st_mtime_ns
             paths = (path for id in self.batches[name] for path in self.outputs(id))
@@ -113,22 +117,40 @@ class Plan:
         receipt.unlink(missing_ok=True)
 
 
+def _folder(results: str, id: str) -> str:
+    return f"{results}/pairs/{id}"
+
+
 def _input_files(sample: Sample) -> list[str]:
     return [*sample.files.values(), *metadata_of(sample)]
 
 
-def _faults(pair: Sample, has_rule: Callable[[str], bool]) -> Iterator[str]:
+def _faults(
+    pair: Sample, results: str, has_rule: Callable[[str], bool], cluster: bool
+) -> Iterator[str]:
     if len(os.fsencode(pair.id)) > _LONGEST_ID_BYTES:
         yield f"the id {pair.id!r} is too long to name a folder. Shorten it."
+    own_folder = os.path.realpath(_folder(results, pair.id))
     for path in _input_files(pair):
-        if os.path.isdir(path):
+        if placeholder := _PLACEHOLDER.search(path):
+            yield f"Snakemake takes the {placeholder[0]} in {path!r} for a variable. Rename it."
+        elif cluster and not _survives_job_script(path):
+            yield f"Snakemake cannot quote {path!r} in a cluster's job script. Rename it."
+        elif os.path.dirname(os.path.realpath(path)) == own_folder:
+            yield f"{path!r} lies among the pair's own results, which a run replaces. Move it."
+        elif os.path.isdir(path):
             yield f"{path!r} is a folder. Give a file, or a pattern such as {path}/*.nwk."
         elif not os.path.exists(path) and not has_rule(path):
             yield f"there is no file {path!r}. Paths start from the working directory."
 
 
+def _survives_job_script(path: str) -> bool:
+    """Snakemake quotes a job's inputs with `repr`, which the shell does not always read alike."""
+    return "\\" not in repr(path) and not ("'" in path and re.search("[$`]", path))
+
+
 def _grouped(samples: list[Sample], size: int | str) -> Iterator[list[str]]:
-    """Runs of neighbouring pairs. Only the sheet decides, so that every job sees the same batches."""
+    """Runs of neighbours. Only the sheet decides, so that every job sees the same batches."""
     most_seconds = math.inf
     if isinstance(size, str):
         most_seconds = _MOST_BATCH_SECONDS

@@ -37,7 +37,8 @@ class Fields:
             value = None
         else:
             value = _converted(given, schema)
-        if not self._validators[key].is_valid(value):
+        # NaN, which alone differs from itself, would pass any range.
+        if value != value or not self._validators[key].is_valid(value):
             raise InputError(f"{key} is {given!r}. Give {_wanted(schema)}.")
         return value
 

@@ -45,10 +45,13 @@ def read_sheet(
     table = read_table(path)
     keys = _keys(table, fields, reserved)
     columns = [
-        with_decimal_points(cells) if "number" in fields.schemas.get(key, {}).get("type", ()) else cells
+        with_decimal_points(cells)
+        if "number" in fields.schemas.get(key, {}).get("type", ())
+        else cells
         for key, cells in zip(keys, zip(*table.rows, strict=True), strict=True)
     ]
-    samples, problems = [], []
+    samples: list[Sample] = []
+    problems: list[str] = []
     for line, row in zip(table.lines, zip(*columns, strict=True), strict=True):
         cells = dict(zip(keys, row, strict=True))
         values: Settings = {}

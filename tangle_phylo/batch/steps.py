@@ -75,7 +75,7 @@ def _flags(command: str, options: Settings) -> Iterator[str]:
             yield flag
             continue
         for item in value if isinstance(value, list) else [value]:
-            # 10 in the configuration and "10" in the sheet must give one command, or it would rerun.
+            # 10 and 10.0 must give the same command, or the job would rerun.
             yield f"{flag}={item:.15g}" if isinstance(item, float) else f"{flag}={item}"
 
 

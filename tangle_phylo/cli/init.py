@@ -20,7 +20,9 @@ def command(folder: Path) -> None:
     """
     written = create_project(folder)
     click.echo(f"Made a project in {folder}." if written else f"{folder} is already a project.")
-    click.echo(f"Run the examples with:\n  cd {shlex.quote(str(folder))}\n  {_snakemake()} --cores 2")
+    click.echo(
+        f"Run the examples with:\n  cd {shlex.quote(str(folder))}\n  {_snakemake()} --cores 2"
+    )
     click.echo("Results go to results/. List your own pairs in config/samples.tsv.")
     if find_spec("snakemake") is None:
         click.echo(

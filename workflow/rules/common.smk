@@ -51,6 +51,11 @@ def has_rule(path):
     return any(other.is_producer(path) for other in workflow.rules)
 
 
+def submits_jobs():
+    executor = workflow.executor_plugin
+    return executor is not None and executor.common_settings.non_local_exec
+
+
 @cache
 def awaited():
     return PROJECT.awaited(has_rule)
@@ -62,7 +67,7 @@ def plan():
     if awaited() and workflow.is_main_process:
         checkpoints.upstream_trees.get()
     with plain_messages():
-        return PROJECT.plan(RESULTS, has_rule)
+        return PROJECT.plan(RESULTS, has_rule, cluster=submits_jobs())
 
 
 def python(wildcards, input):

@@ -1,0 +1,29 @@
+from pathlib import Path
+
+import pytest
+import yaml
+
+from tangle_phylo.batch.plan import Project
+
+SCHEMAS = Path(__file__).parents[2] / "workflow" / "schemas"
+
+
+@pytest.fixture(scope="session")
+def schemas():
+    names = ("config", "samples", "options")
+    return {name: yaml.safe_load((SCHEMAS / f"{name}.schema.yaml").read_text()) for name in names}
+
+
+@pytest.fixture
+def planned(schemas, tmp_path, monkeypatch):
+    """Plans a sheet in a folder that holds the trees h.nwk and p.nwk."""
+    monkeypatch.chdir(tmp_path)
+    Path("h.nwk").write_text("((a:1,b:1):1,(c:1,d:2):1);")
+    Path("p.nwk").write_text("((a:1,c:1):1,(b:1,d:2):1);")
+
+    def plan(sheet, made=(), cluster=False, **config):
+        Path("sheet").write_bytes(sheet if isinstance(sheet, bytes) else sheet.encode())
+        project = Project({"samples": "sheet", **config}, schemas)
+        return project.plan("results", lambda path: path in made, cluster)
+
+    return plan
