@@ -24,6 +24,7 @@ class Typeface:
 
     def __init__(self, family: str | None, texts: Iterable[str]) -> None:
         self._families = _covering(_installed(family), set("".join(texts)))
+        self._widths: dict[tuple[str, Face], float] = {}
         self._spans: dict[tuple[str, Face], float] = {}
         self._shapes: dict[tuple[str, Face], tuple[Floats, NDArray[np.uint8]]] = {}
         self._ruler = TextToPath()
@@ -39,7 +40,10 @@ class Typeface:
 
     def width(self, text: str, size: float, face: Face = "plain") -> float:
         """In the unit of `size`. ASCII is summed by pairs of characters, which is far faster."""
-        return size * (sum(self._steps(text, face)) if text.isascii() else self._span(text, face))
+        if (text, face) not in self._widths:
+            width = sum(self._steps(text, face)) if text.isascii() else self._span(text, face)
+            self._widths[text, face] = width
+        return size * self._widths[text, face]
 
     def kerning(self, text: str, face: Face) -> list[float]:
         """What to add to the width of each character of ASCII text, at size 1."""
