@@ -31,7 +31,7 @@ _FORMATS = {
     "  ": "text in aligned columns",
 }
 _USUAL = ("\t", ";", ",")
-_SAMPLE_ROWS = 200
+SAMPLE_ROWS = 200
 _SAMPLE_CHARACTERS = 2**23
 _EXCEL_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])')
 _SPACED_CELL = re.compile(r""""((?:[^"\\]++|\\.|"")*+)"(?!\S)|'([^']*+)'(?!\S)|(\S++)""")
@@ -134,7 +134,7 @@ def _require_cell_count(count: int, origin: Origin) -> None:
 
 def _sample(text: str, separator: str, origin: Origin) -> list[Row]:
     rows = (row for _, row in _split(text, separator, origin, forgiving=True) if any(row))
-    return list(islice(rows, _SAMPLE_ROWS))
+    return list(islice(rows, SAMPLE_ROWS))
 
 
 def _regularity(rows: list[Row], separator: str) -> float:

@@ -51,7 +51,9 @@ def match_pairs(pairs: Pairs, tips: Tips, strict: bool) -> Links:
             for parasite_tip in parasites:
                 if (kept := entry_of.setdefault((host_tip, parasite_tip), entry)) != entry:
                     repeats.append((kept, entry))
-            require_link_count(len(entry_of), origin.name)
+            if lists:  # Cells of several tips multiply, so this cannot wait for the end.
+                require_link_count(len(entry_of), origin.name)
+    require_link_count(len(entry_of), origin.name)
 
     report = InputReport(
         loose_matches=tuple(_loose_matches(found, tips)),

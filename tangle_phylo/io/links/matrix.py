@@ -10,7 +10,7 @@ from tangle_phylo.io.links.pairs import OTHER, Pairs, is_side_heading, sides_nam
 from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell, is_total
 from tangle_phylo.io.numbers import is_number
 from tangle_phylo.io.origin import quoted, some_quoted
-from tangle_phylo.limits import require_link_count
+from tangle_phylo.limits import MAX_LINKS, require_link_count
 from tangle_phylo.model.tanglegram import SIDES, Side
 
 _PRESENT = frozenset({"x", "×", "+", "*", "y", "yes", "t", "true", "present", "✓", "✔", "•"})
@@ -125,6 +125,9 @@ def matrix_pairs(grid: Grid, survey: Survey, shape: MatrixShape, row_side: Side 
     cells = {text for _, row in body[:TOP_ROWS] for text in row[name_column:]}
     is_dense = grid.format == SPACES or ("0" in cells and "" not in cells and grid.format != "xlsx")
     last_column = max(columns)
+    if len(body) * len(columns) > MAX_LINKS:
+        texts = (t for _, row in body for c, t in enumerate(row) if t != "0" and c in columns)
+        require_link_count(sum(map(bool, map(is_link, texts))), origin.name)
     first, second, lines, values = [], [], [], []
     for line, row in body:
         name = cell(row, name_column)
@@ -149,7 +152,6 @@ def matrix_pairs(grid: Grid, survey: Survey, shape: MatrixShape, row_side: Side 
                 second.append(header[column])
                 lines.append(line)
                 values.append(text)
-        require_link_count(len(first), origin.name)
     origin.details.append(f"a matrix with its header in {origin.unit} {grid.lines[below - 1]}")
     is_counted = any(
         text.lower() not in _PRESENT and not re.fullmatch(r"1([.,]0+)?", text)

@@ -9,6 +9,7 @@ from tangle_phylo.errors import InputError
 from tangle_phylo.io.files import Document, decoded, is_file, is_workbook, read_file
 from tangle_phylo.io.grids import (
     HEADINGS,
+    SAMPLE_ROWS,
     SPACES,
     Grid,
     Row,
@@ -27,7 +28,8 @@ from tangle_phylo.io.tree_files import tree_contents
 from tangle_phylo.io.tree_objects import is_instance
 from tangle_phylo.io.trees.contents import Contents
 from tangle_phylo.io.workbooks import sheet_grids
-from tangle_phylo.model.tanglegram import Side
+from tangle_phylo.limits import MAX_LINKS, require_link_count
+from tangle_phylo.model.tanglegram import SIDES, Side
 
 _TITLE = "the associations"
 _MOST_WORDS = 8
@@ -79,7 +81,7 @@ def _text_pairs(document: Document, tips: Tips, columns: Mapping[Side, int | str
         return max(_fit(rows, tips), _fit(_rejoined(rows, tips), tips) if format == SPACES else 0)
 
     grid = text_grid(document, fit)
-    sample = grid.rows[:200]
+    sample = grid.rows[:SAMPLE_ROWS]
     if contents and not fit(sample, grid.format):
         raise document.origin.error(
             f"this is {contents.format} with no associations. "
@@ -132,6 +134,8 @@ def _best_sheet(data: bytes, origin: Origin, sheet: int | str | None, tips: Tips
 def _table_pairs(grid: Grid, tips: Tips, asked: Mapping[Side, int | str]) -> Pairs:
     if not grid.rows:
         raise grid.origin.error("there is no association. Give at least one.")
+    if len(grid.rows) > MAX_LINKS and not asked:
+        _require_link_count(grid, tips)
     survey, given = Survey(grid.rows, tips), named_columns(grid, asked)
     matrix = find_matrix(survey) if len(given) < 2 else None
     list_fit, _ = best_list(survey, given) or (0, None)
@@ -146,6 +150,19 @@ def _table_pairs(grid: Grid, tips: Tips, asked: Mapping[Side, int | str]) -> Pai
     if not list_fit and not given:
         refuse_nameless_matrix(grid)
     return list_pairs(grid, survey, given)
+
+
+def _require_link_count(grid: Grid, tips: Tips) -> None:
+    """Refuse a list that plainly has too many links, before the whole of it is surveyed."""
+    sample = grid.rows[:SAMPLE_ROWS]
+    best = best_list(Survey(sample, tips))
+    # A zero may mark a pair that is no link.
+    if best and not any("0" in row for row in sample):
+        hosts, parasites = (set(tips[side].names) for side in SIDES)
+        left, right = (best[1][side] for side in SIDES)
+        pairs = {(row[left], row[right]) for row in grid.rows if len(row) > max(left, right)}
+        count = sum(host in hosts and parasite in parasites for host, parasite in pairs)
+        require_link_count(count, grid.origin.name)
 
 
 def _name(value: object) -> str:

@@ -10,6 +10,8 @@ from pairs import rngs, tree_of
 from reading import HOST, LINKS, PARASITE, as_file, load, notes, refusal, with_table
 
 from tangle_phylo import limits
+from tangle_phylo.io.links import matrix as matrix_reader
+from tangle_phylo.io.links import sources
 
 MATRIX = ["Parus_major,1,0,1", "Pica_pica,0,1,0", "Sitta_europaea,0,0,0", "Apus_apus,0,0,1"]
 
@@ -214,9 +216,13 @@ def test_refusals(text, words):
 
 
 @pytest.mark.parametrize("text", [listed("{h},{p}"), matrix(",Louse_a,Louse_b,Louse_c")])
-def test_too_many_links(text, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_LINKS", 3)
-    assert "past the limit of 3" in refusal(with_table, text)
+@pytest.mark.parametrize("early", [[], [sources, matrix_reader]], ids=["late", "early"])
+def test_too_many_links(text, early, monkeypatch):
+    for module in (limits, *early):
+        monkeypatch.setattr(module, "MAX_LINKS", 2)
+    if early:
+        monkeypatch.setattr("tangle_phylo.io.load.match_pairs", None)
+    assert "4 links is past the limit of 2" in refusal(with_table, text)
 
 
 def workbook(**sheets):
