@@ -35,9 +35,12 @@ class Clock:
     def remaining(self) -> float:
         return 0.0 if self.interrupted else max(0.0, self._end - time.monotonic())
 
-    def expired(self) -> bool:
-        """Whether to stop now. Ask only when there is work left to do."""
-        expired = self.remaining == 0
+    def expired(self, within: float = 0) -> bool:
+        """Whether to stop now, rather than start a step of about so many seconds.
+
+        Ask only when there is work left to do.
+        """
+        expired = self.remaining <= within
         self.stopped_search |= expired
         return expired
 

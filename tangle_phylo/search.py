@@ -118,7 +118,7 @@ class Search:
         return "time_limit" if self._clock.stopped_search else "size" if self._too_large else None
 
     def _offer(self, ranks: Ranks, *, on_tie: bool = False) -> None:
-        crossings = self._pair.crossings_at(ranks)
+        crossings = self._crossings if ranks is self._ranks else self._pair.crossings_at(ranks)
         if crossings < self._crossings + on_tie:
             self._ranks, self._crossings = ranks, crossings
 

@@ -10,7 +10,7 @@ class CountingClock(Clock):
         super().__init__()
         self.questions_left = questions
 
-    def expired(self):
+    def expired(self, within=0):
         self.questions_left -= 1
         self.stopped_search |= self.questions_left < 0
         return self.questions_left < 0

@@ -86,6 +86,7 @@ def command(output: Path, formats: list[str], **options: Any) -> None:
     """
     style = style_from(options)
     pair, inputs = load_inputs(options)
+    inputs += style.input_paths
     check_style(pair, style)
     check_destination(output, inputs, figures=formats)
     interruption = None

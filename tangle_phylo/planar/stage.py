@@ -16,6 +16,7 @@ from tangle_phylo.planar.subtanglegram import grow_planar_set
 # building the bijection costs as much as many of those.
 _FIXED_WORK = 3_000
 _BIJECTION_STEPS = 1_000
+_BIJECTION_SECONDS_PER_LINK = 6e-6
 
 
 class Inserted(NamedTuple):
@@ -40,7 +41,9 @@ def insertion_stage(
     If `kept` is given, the guide must be planar on it.
     """
     steps = most_work / (pair.link_count + _FIXED_WORK)
-    if most_work < _BIJECTION_STEPS * pair.link_count or clock.expired():
+    if most_work < _BIJECTION_STEPS * pair.link_count:
+        return None
+    if clock.expired(within=_BIJECTION_SECONDS_PER_LINK * pair.link_count):
         return None
     bijection = bijection_along(pair, guide)
     start, maximal = bijection.pair.own_ranks, True

@@ -12,12 +12,14 @@ from typing import Any
 import numpy as np
 
 from tangle_phylo.clock import Clock
-from tangle_phylo.model.arrays import Flags, Floats, Ints
+from tangle_phylo.model.arrays import Flags, Floats, Ints, batches
 from tangle_phylo.solver.compiled import Kernel
 from tangle_phylo.solver.graph import adjacency
 
 _LEAST_VIOLATION = 1e-3
 _EDGES_PER_CYCLE = 12
+_LONGEST_TREE_CYCLE = 40
+_LOOKS_PER_SLICE = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,13 +63,19 @@ class CycleFinder:
         lengths = np.zeros(most, np.int64)
         edges = np.zeros(most * _EDGES_PER_CYCLE + count, np.int64)
         signs = np.zeros(len(edges))
-        steps = reach * len(sources) if reach else 6 * (len(self._keys) + count)
-        found, filled = _close_cycles(
-            clock, steps, sources, reach, most_each, *self._adjacency,
-            self._distances, self._keys, self._is_cut, np.zeros(len(self._keys), np.bool_), bits,
-            *(np.full(count, -1) for _ in range(5)), np.zeros(count), np.zeros(count),
-            lengths, edges, signs,
-        )  # fmt: skip
+        has_closed = np.zeros(len(self._keys), np.bool_)
+        scratch = [*(np.full(count, -1) for _ in range(5)), np.zeros(count), np.zeros(count)]
+        found = filled = 0
+        for batch in batches(np.full(len(sources), reach), _LOOKS_PER_SLICE):
+            if clock.expired():
+                break
+            steps = reach * len(sources[batch]) if reach else 6 * (len(self._keys) + count)
+            more, used = _close_cycles(
+                clock, steps, sources[batch], reach, most_each, *self._adjacency,
+                self._distances, self._keys, self._is_cut, has_closed, bits, *scratch,
+                lengths[found:], edges[filled:], signs[filled:],
+            )  # fmt: skip
+            found, filled = found + more, filled + used
         return Cycles(lengths[:found], edges[:filled], signs[:filled])
 
 
@@ -120,14 +128,15 @@ def _close_cycles(
                     continue
                 edges[filled], signs[filled] = edge, -1.0 if in_subset else 1.0
                 end, deeper, shallower = filled + 1, vertex, other
-                while deeper != shallower and total < 1 - _LEAST_VIOLATION:
+                limit = filled + (len(bits) if shortest else _LONGEST_TREE_CYCLE)
+                while deeper != shallower and total < 1 - _LEAST_VIOLATION and end < limit:
                     if depth[deeper] < depth[shallower]:
                         deeper, shallower = shallower, deeper
                     step = parent_edge[deeper]
                     edges[end], signs[end] = step, -1.0 if is_cut[step] else 1.0
                     total += distances[step]
                     end, deeper = end + 1, parent[deeper]
-                if total < 1 - _LEAST_VIOLATION:
+                if deeper == shallower and total < 1 - _LEAST_VIOLATION:
                     has_closed[edge], lengths[found] = True, end - filled
                     found, filled = found + 1, end
     return found, filled

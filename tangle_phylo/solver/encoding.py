@@ -21,8 +21,9 @@ from tangle_phylo.solver.sweeps import free_sides
 
 # Together these keep a search within about 2 GB.
 _MOST_BITS = 1_000_000
-_MOST_EDGES = 3_000_000
+_MOST_EDGES = 2_000_000
 _MOST_WORK = 150_000_000
+_SETUP_SECONDS_PER_LINK = 3e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +93,9 @@ class Encoding:
 
         None if it would be too large, or if time ran out.
         """
-        if self.vertex_count > _MOST_BITS or clock.expired():
+        if self.vertex_count > _MOST_BITS:
+            return None
+        if clock.expired(within=_SETUP_SECONDS_PER_LINK * self._pair.link_count):
             return None
         pair = self._pair if links is None else self._pair.with_links(links)
         edges = self._anchor_edges(pair, clock) if self._anchors else self._edges(pair, clock)

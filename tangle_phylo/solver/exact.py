@@ -53,7 +53,7 @@ def fewest_crossings(
     encoding = Encoding(grouped.pair, fixed)
     graph = encoding.graph(clock)
     if graph is None:
-        if clock.expired():
+        if clock.stopped_search:
             return Result(start, 0)
         return Result(_improve_without_proof(pair, start, fixed, rng, clock), 0, too_large=True)
     search = GraphSearch(graph, encoding.bits(grouped.from_source(start)), rng, clock)

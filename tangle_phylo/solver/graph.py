@@ -7,6 +7,8 @@ import numpy as np
 
 from tangle_phylo.model.arrays import Flags, Floats, Ints, offsets, pairs_within, roots, spans
 
+_TRIALS_PER_TRIPLE = 20
+
 
 @dataclass(frozen=True, eq=False)
 class Orderings:
@@ -68,7 +70,10 @@ class Orderings:
     def broken_triples(self, bits: Flags, most: int) -> Ints:
         """Some triples whose bits make a cycle; at least one if there is any."""
         earlier, later = self.item_pairs
-        wrong = np.flatnonzero((bits != self.repaired(bits))[self.vertices])[:most]
+        wrong = np.flatnonzero((bits != self.repaired(bits))[self.vertices])
+        # Each wrong pair is tried with every third item, so large groups get fewer of them.
+        sizes = self.sizes[self.item_groups[earlier[wrong]]]
+        wrong = wrong[offsets(sizes)[:-1] < _TRIALS_PER_TRIPLE * most]
         groups = self.item_groups[earlier[wrong]]
         sizes = self.sizes[groups]
         third = spans(offsets(self.sizes)[groups], sizes)
@@ -76,7 +81,7 @@ class Orderings:
         items = np.stack((first, second, third))[:, (third != first) & (third != second)]
         triples = self.triples(*np.sort(items, axis=0))
         ab, ac, bc = bits[triples].T
-        return np.unique(triples[(ab == bc) & (ab != ac)], axis=0)[:most]
+        return triples[(ab == bc) & (ab != ac)][:most]
 
     def renumbered(self, new_vertex: Ints) -> "Orderings":
         return Orderings(new_vertex[self.starts], self.sizes)

@@ -43,7 +43,7 @@ class Relaxation:
 
     def add_triples(self, triples: Ints) -> int:
         """Make the bits ab, ac and bc transitive: cut(ab, bc) = cut(ab, ac) + cut(ac, bc)."""
-        new = [triple for triple in map(tuple, triples.tolist()) if triple not in self._triples]
+        new = sorted(set(map(tuple, triples.tolist())) - self._triples)
         if new:
             self._triples.update(new)
             vertices = np.array(new)

@@ -11,6 +11,7 @@ from tangle_phylo.solver.relaxation import Relaxation
 _LOOKS_PER_END = 100
 _MOST_LOOKS = 8_000_000
 _NEAREST_REACH = 300
+_MOST_ROWS = 200_000
 _RELUCTANCE = 0.03
 
 
@@ -23,6 +24,7 @@ class Separator:
         """Returns how many rows were added, and the cut rounded to bits."""
         relaxation, graph = self._relaxation, self._relaxation.graph
         columns = len(relaxation.costs)
+        most = min(columns, _MOST_ROWS)
         # A cycle raises the bound by its cheapest edge, so paths should keep to costly ones.
         spare = np.abs(relaxation.reduced_costs(relaxation.duals))
         reluctance = _RELUCTANCE / np.sqrt(1 + spare) * self._rng.uniform(0.9, 1, columns)
@@ -39,12 +41,12 @@ class Separator:
 
         # The cycles of a spanning tree are long, and worth having only where the reach is short.
         long_cycles, rounded = finder.by_spanning_tree(
-            best, columns if 8 * nearest < columns else 0, self._clock
+            best, most if 8 * nearest < columns else 0, self._clock
         )
-        most_each = max(2, columns // (2 * max(1, len(sources))))
+        most_each = max(2, most // (2 * max(1, len(sources))))
         short_cycles = finder.by_shortest_paths(sources, reach, most_each, self._clock)
         added = relaxation.add_cycles(long_cycles) + relaxation.add_cycles(short_cycles)
-        triples = graph.orderings.broken_triples(rounded, max(200, columns // 4))
+        triples = graph.orderings.broken_triples(rounded, max(200, most // 4))
         return added + relaxation.add_triples(triples), rounded
 
     def _suspects(self, best: Flags) -> Ints:

@@ -18,6 +18,8 @@ _QUICK_WORK = 150_000
 
 def quick_drawing(pair: Tanglegram, start: Ranks, clock: Clock, fixed: Side | None) -> Ranks:
     """A fair drawing, no worse than `start`, in near-linear time."""
+    if clock.expired():
+        return start
     rounds = min(_QUICK_ROUNDS, _QUICK_WORK // pair.link_count)
     return descend(pair, _barycentre_order(pair, start, clock, fixed), clock, fixed, rounds)
 

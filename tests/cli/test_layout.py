@@ -76,6 +76,15 @@ def test_bad_usage_exits_2_with_the_cause_and_writes_nothing(arguments, words, c
     assert not (tmp_path / "out").exists()
 
 
+def test_a_metadata_table_is_never_written_over(tmp_path, capsys):
+    assert main(["layout", *TANGLED, "-o", "out", "--figure", "none"]) == 0
+    before = (tmp_path / "out/links.tsv").read_bytes()
+    flags = ["--metadata", "out/links.tsv", "--color-links", "planar", "--fixed", "host"]
+    assert main(["layout", *TANGLED, "-o", "out", *flags]) == 2
+    assert "links.tsv" in capsys.readouterr().err
+    assert (tmp_path / "out/links.tsv").read_bytes() == before
+
+
 def test_a_small_run_loads_no_heavy_library():
     script = (
         "import sys; from tangle_phylo.cli.main import main;"
