@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter, SymmetricalLogLocator
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from tangle_phylo.io.atomic import write_files
 from tangle_phylo.model.arrays import Flags, Ints
@@ -104,12 +104,13 @@ def _count_scale(axes: Axes, axis: Axis, counts: Ints) -> bool:
     """Tick at whole numbers, and say whether the counts vary enough to need a logarithmic scale."""
     wide = bool(counts.max() > 1000 and counts.max() > 100 * counts.min())
     if wide:
-        set_scale = axes.set_xscale if axis is axes.xaxis else axes.set_yscale
-        set_scale("symlog", linthresh=1, linscale=0.5)
-        locator = SymmetricalLogLocator(base=10, linthresh=1)
-        locator.set_params(numticks=5)
-        axis.set_major_locator(locator)
+        name = "x" if axis is axes.xaxis else "y"
+        getattr(axes, f"set_{name}scale")("symlog", linthresh=1, linscale=0.5)
+        digits = len(str(counts.max()))
+        axis.set_ticks([0, *(10**power for power in range(1, digits, 1 + digits // 6))])
+        axis.set_ticks([], minor=True)
+        axes.set(**{f"{name}lim": (counts.min() / 2 - 0.5, 2 * counts.max())})
     else:
-        axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+        axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     return wide

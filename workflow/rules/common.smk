@@ -15,7 +15,8 @@ from tangle_phylo import TanglePhyloError, TanglePhyloWarning
 from tangle_phylo.batch import runner, summary as summary_table
 from tangle_phylo.batch.plan import Project
 
-RESULTS, LOGS = (os.path.normpath(workflow.pathvars.apply(name)) for name in ("<results>", "<logs>"))
+RESULTS = workflow.pathvars.apply("<results>")
+LOGS = workflow.pathvars.apply("<logs>")
 
 
 wildcard_constraints:
@@ -75,8 +76,9 @@ def python(wildcards, input):
     return sys.executable
 
 
-def step_of(name):
-    return lambda wildcards: plan().step(wildcards.id, name or wildcards.format)
+def step_of(wildcards, name):
+    """A figure's step has the name of its format."""
+    return plan().step(wildcards.id, name or wildcards.format)
 
 
 def inputs_of(name=None):
@@ -84,13 +86,13 @@ def inputs_of(name=None):
 
     def inputs(wildcards):
         stamp = f"{plan().folder(wildcards.id)}/{runner.STAMP}"
-        return [*step_of(name)(wildcards).inputs, *filter(os.path.exists, [stamp])]
+        return [*step_of(wildcards, name).inputs, *filter(os.path.exists, [stamp])]
 
     return inputs
 
 
 def arguments_of(name=None):
-    return lambda wildcards: step_of(name)(wildcards).arguments
+    return lambda wildcards: step_of(wildcards, name).arguments
 
 
 def single_outputs(wildcards):
@@ -106,11 +108,14 @@ def summary_entries(wildcards):
     return [summary_table.entry_of(samples[id], plan().folder(id)) for id in samples]
 
 
-def summary_inputs(wildcards):
+def single_results(wildcards):
     singles = set(plan().singles)
     for entry in summary_entries(wildcards):
         if entry["id"] in singles:
             yield from summary_table.result_files(entry)
+
+
+def batch_receipts(wildcards):
     for batch in plan().batches:
         receipt = f"{RESULTS}/batches/{batch}.done"
         if workflow.is_main_process:

@@ -3,7 +3,8 @@
 
 rule summary:
     input:
-        summary_inputs,
+        single_results,
+        batch_receipts,
     output:
         table=report(
             "<results>/summary.tsv",
