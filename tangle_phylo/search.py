@@ -1,7 +1,7 @@
 """The stages of each method, and the best drawing that they have found."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -25,7 +25,8 @@ _MOST_TRIES = 4
 _LINKS_OVER_ALL_TRIES = 10_000
 
 
-class Progress(NamedTuple):
+@dataclass(frozen=True)
+class Progress:
     """What `untangle` tells its `progress` function, after each stage and often in the solver."""
 
     stage: str

@@ -19,7 +19,7 @@ def crossings_per_link(left: Ints, right: Ints) -> Ints:
     """How many links each link crosses, in O(m log m)."""
     order = _drawn_order(left, right)
     ends = right[order]
-    larger_before, origin = np.zeros(len(ends), np.int32), np.arange(len(ends))
+    larger_before, origin = np.zeros(len(ends), np.int64), np.arange(len(ends))
     for counts, partition in _inversions_by_bit(ends):
         larger_before, origin = (larger_before + counts)[partition], origin[partition]
     larger_before = larger_before[inverse(origin)]

@@ -1,7 +1,7 @@
 """MultiInsertion: the fewest crossings among the layouts that keep a subtanglegram planar."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,7 +21,8 @@ _LOOP_WORK = 1_000_000
 _TURN_WORK = 1_000
 
 
-class MultiInsertion(NamedTuple):
+@dataclass(frozen=True)
+class MultiInsertion:
     """Made by `multi_insertion`.
 
     Attributes:

@@ -1,7 +1,7 @@
 """What keeps a pair from being planar, and how near it comes."""
 
 from bisect import bisect_left
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from tangle_phylo.planar.naming import Link, link_flags, named_links, require_bi
 from tangle_phylo.planar.planarity import can_uncross
 
 
-class BestInsertion(NamedTuple):
+@dataclass(frozen=True)
+class BestInsertion:
     """The link to insert last, and the layout. `pair.crossings` is the paper's crtei."""
 
     link: Link

@@ -81,7 +81,7 @@ class Orderings:
         items = np.stack((first, second, third))[:, (third != first) & (third != second)]
         triples = self.triples(*np.sort(items, axis=0))
         ab, ac, bc = bits[triples].T
-        return triples[(ab == bc) & (ab != ac)][:most]
+        return triples[np.flatnonzero((ab == bc) & (ab != ac))[:most]]
 
     def renumbered(self, new_vertex: Ints) -> "Orderings":
         return Orderings(new_vertex[self.starts], self.sizes)
