@@ -2,4 +2,5 @@
 
 sheet and expansion turn the sample sheet into samples; steps turns a sample into command lines;
 plan groups them into jobs; runner runs a batch; summary and overview gather the results.
+Jobs start in __main__.
 """

@@ -19,14 +19,14 @@ _LONGEST_NAME = 40
 _GREY, _BLUE, _ORANGE = "#8c8c8c", "#0072b2", "#d55e00"
 
 
-def write_overview(table_path: str, plot_path: str, log_path: str) -> None:
-    with open(table_path, encoding="utf-8", newline="") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
-    plot, content = Path(plot_path), io.BytesIO()
+def write_overview(table: Path, plot: Path) -> None:
+    with open(table, encoding="utf-8", newline="") as lines:
+        rows = list(csv.DictReader(lines, delimiter="\t"))
+    content = io.BytesIO()
     with matplotlib.style.context(["default", {"svg.fonttype": "none", "svg.hashsalt": ""}]):
         overview(rows).savefig(content, format="svg", metadata={"Date": None})
     write_files(plot.parent, {plot.name: content.getvalue()})
-    Path(log_path).write_text(f"Plotted {len(rows):,} pairs in {plot}.\n", "utf-8")
+    print(f"Plotted {len(rows):,} pairs in {plot}.")
 
 
 def overview(rows: list[dict[str, str]]) -> Figure:

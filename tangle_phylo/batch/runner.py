@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from tangle_phylo.batch.plan import Plan
 from tangle_phylo.batch.steps import Step
@@ -23,7 +23,7 @@ from tangle_phylo.io.ownership import file_checksum
 STAMP = ".batch.json"
 _INTERRUPTED = 130
 
-# Plain data, which Snakemake can pass to a script and compare with that of the last run.
+# A pair's steps as plain data, which a rule can pass to its job.
 Task = Mapping[str, Any]
 
 
@@ -39,17 +39,16 @@ def tasks_of(plan: Plan, batch: str, logs: str) -> list[Task]:
     ]
 
 
-def run_batch(tasks: list[Task], log_path: str) -> int:
+def run_batch(tasks: list[Task]) -> int:
     """Do what is not yet done, past any pair that fails, and give the exit code."""
     # Many pairs may share one large file.
     shared_checksum = cache(file_checksum)
-    with open(log_path, "w", encoding="utf-8", buffering=1) as log:
-        finished = [_run_pair(task, shared_checksum, log) for task in tasks]
-        print(f"{sum(finished)} of {len(tasks)} pairs finished.", file=log)
+    finished = [_run_pair(task, shared_checksum) for task in tasks]
+    print(f"{sum(finished)} of {len(tasks)} pairs finished.")
     return 0 if all(finished) else 1
 
 
-def _run_pair(task: Task, shared_checksum: Callable[[Path], str | None], log: TextIO) -> bool:
+def _run_pair(task: Task, shared_checksum: Callable[[Path], str | None]) -> bool:
     folder = Path(task["folder"])
     steps = {name: Step(**fields) for name, fields in task["steps"].items()}
     own = {path for step in steps.values() for path in step.outputs}
@@ -77,8 +76,8 @@ def _run_pair(task: Task, shared_checksum: Callable[[Path], str | None], log: Te
             (folder / STAMP).write_text(json.dumps(done))
         else:
             missing.update(step.outputs)
-            print(f"{task['id']}: {name} failed. From {step_log}:", file=log)
-            print(step_log.read_text("utf-8"), file=log)
+            print(f"{task['id']}: {name} failed. From {step_log}:")
+            print(step_log.read_text("utf-8"), flush=True)
     return not missing
 
 

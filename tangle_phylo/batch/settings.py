@@ -95,7 +95,8 @@ def _converted(given: object, schema: Schema) -> object:
     # pandas writes 3.0 in a column of whole numbers that has gaps.
     if "integer" in types and (whole := whole_number(given.removesuffix(".0"))) is not None:
         return whole
-    return float(given) if "number" in types and is_number(given) else given
+    is_float = "number" in types and (is_number(given) or given.casefold() == "inf")
+    return float(given) if is_float else given
 
 
 def _wanted(schema: Schema) -> str:

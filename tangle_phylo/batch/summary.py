@@ -35,7 +35,7 @@ COLUMNS = (*_LAYOUT_COLUMNS, *_CONGRUENCE_COLUMNS)
 # A spreadsheet's cell holds 32,767 characters.
 _MOST_NAMES = 100
 
-# Plain data, which Snakemake can pass to a script and compare with that of the last run.
+# What the summary must know of a pair, as plain data, which a rule can pass to its job.
 Entry = Mapping[str, Any]
 
 
@@ -60,21 +60,19 @@ def results_on_disk(entries: Iterable[Entry]) -> list[tuple[str, int]]:
     return [(path, os.stat(path).st_mtime_ns) for path in paths if os.path.exists(path)]
 
 
-def write_summary(entries: list[Entry], table_path: str, log_path: str) -> None:
-    """A row for each pair that has a layout. The log names the others."""
-    rows, lines = [], []
+def write_summary(entries: list[Entry], table: Path) -> None:
+    """A row for each pair that has a layout. The others are printed."""
+    rows = []
     for entry in entries:
         if os.path.exists(result_files(entry)[0]):
             rows.append(_row(entry))
         else:
-            lines.append(f"{entry['id']} has no layout.")
-    lines.append(f"{len(rows):,} of {len(entries):,} pairs are in {table_path}.\n")
+            print(f"{entry['id']} has no layout.")
     tested = any(entry["congruence"] for entry in entries)
     header = [*(COLUMNS if tested else _LAYOUT_COLUMNS), *entries[0]["notes"]]
-    table = Path(table_path)
     cells = ([row.get(column) for column in header] for row in rows)
     write_files(table.parent, {table.name: tsv_bytes(header, cells)})
-    Path(log_path).write_text("\n".join(lines), "utf-8")
+    print(f"{len(rows):,} of {len(entries):,} pairs are in {table}.")
 
 
 def _row(entry: Entry) -> dict[str, object]:

@@ -65,7 +65,7 @@ def test_bad_expansions(planned, row, message):
         (60, {}, 0, [3] * 20),
         (2_100, {}, 0, [100] * 21),
         (1_000, {"time_limit": 900}, 0, [4] * 250),
-        (60, {"time_limit": 3000}, 60, []),
+        (60, {"time_limit": "inf"}, 60, []),
         (60, {"batch_size": 1}, 60, []),
         (7, {"batch_size": "3"}, 1, [3, 3]),
     ],

@@ -27,7 +27,7 @@ def run(planned, monkeypatch):
     def run(**config):
         ran.clear()
         plan = planned(SHEET, **{"batch_size": 2, "figure": "html", "permutations": 9} | config)
-        return runner.run_batch(runner.tasks_of(plan, "1", "logs"), "batch.log"), ran[:]
+        return runner.run_batch(runner.tasks_of(plan, "1", "logs")), ran[:]
 
     monkeypatch.setattr(runner, "_run_step", spy)
     return run
@@ -46,19 +46,19 @@ def test_only_what_changed_is_run_again(run):
     assert run() == (0, ["x/layout", "x/html"])
 
 
-def test_a_bad_pair_loses_its_old_results_and_costs_no_other(run):
+def test_a_bad_pair_loses_its_old_results_and_costs_no_other(run, capsys):
     run()
     Path("p.nwk").write_text("((a,b),(c,")
     assert run(title="New") == (1, ["x/layout", "y/html"])
     assert not list(Path("results/pairs/x").glob("[!.]*"))
-    for log in ("batch.log", "logs/pairs/x/layout.log"):
-        assert "Error: p.nwk" in Path(log).read_text()
+    assert "Error: p.nwk" in Path("logs/pairs/x/layout.log").read_text()
+    assert "Error: p.nwk" in capsys.readouterr().out
 
 
-def test_a_crash_is_logged_and_an_interrupt_ends_the_batch(run, monkeypatch):
+def test_a_crash_is_logged_and_an_interrupt_ends_the_batch(run, monkeypatch, capsys):
     monkeypatch.setattr(runner, "main", lambda arguments: 1 / 0)
     assert run() == (1, ["x/layout", "y/layout"])
-    assert "ZeroDivisionError" in Path("batch.log").read_text()
+    assert "ZeroDivisionError" in capsys.readouterr().out
     monkeypatch.setattr(runner, "main", lambda arguments: 130)
     with pytest.raises(KeyboardInterrupt):
         run()
@@ -69,14 +69,14 @@ def test_a_figure_can_be_coloured_by_congruence(run):
     assert "paco_residual" in Path("results/pairs/x/tanglegram.html").read_text()
 
 
-def test_the_summary_has_a_row_for_each_finished_pair(run, planned):
+def test_the_summary_has_a_row_for_each_finished_pair(planned, capsys):
     Path("p.nwk").write_text("((a:1,c:1):1,(b:1,d:2):1,e:1);")
     Path("links.csv").write_text("host,parasite\na,a\nb,b\nc,c\nd,d\nzebra,e\n")
     sheet = "id,host,parasite,links,Genus\nx,h.nwk,p.nwk,links.csv,=Geomys\ny,h.nwk,sheet,,\n"
     plan = planned(sheet, batch_size=2, figure="none", congruence=True, paco=False)
-    assert runner.run_batch(runner.tasks_of(plan, "1", "logs"), "batch.log") == 1
+    assert runner.run_batch(runner.tasks_of(plan, "1", "logs")) == 1
     entries = [entry_of(sample, plan.folder(id)) for id, sample in plan.samples.items()]
-    write_summary(entries, "summary.tsv", "summary.log")
+    write_summary(entries, Path("summary.tsv"))
 
     (row,) = csv.DictReader(Path("summary.tsv").read_text().splitlines(), delimiter="\t")
     parafit = json.loads(Path("results/pairs/x/congruence.json").read_text())["parafit"]
@@ -84,7 +84,7 @@ def test_the_summary_has_a_row_for_each_finished_pair(run, planned):
     assert (row["left_out_links"], row["left_out_names"]) == ("1", "zebra")
     assert (float(row["parafit_p_value"]), row["paco_p_value"]) == (parafit["p_value"], "")
     assert row["Genus"] == "'=Geomys"
-    assert "y has no layout" in Path("summary.log").read_text()
+    assert "y has no layout" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("count", [1, 40, 41])

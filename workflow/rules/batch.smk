@@ -26,10 +26,12 @@ rule batch:
     log:
         "<logs>/batches/{batch}.log",
     params:
+        python=python,
         tasks=batch_tasks,
     threads: 1
     resources:
         mem_mb=memory,
         runtime=batch_runtime,
-    script:
-        "../scripts/run_batch.py"
+    shell:
+        "printf %s {params.tasks:q} | "
+        "{params.python:q} -P -m tangle_phylo.batch batch > {log:q} 2>&1"

@@ -13,6 +13,7 @@ from snakemake.logging import logger
 
 from tangle_phylo import TanglePhyloError, TanglePhyloWarning
 from tangle_phylo.batch import runner, summary as summary_table
+from tangle_phylo.batch.packing import packed
 from tangle_phylo.batch.plan import Project
 
 RESULTS = workflow.pathvars.apply("<results>")
@@ -100,17 +101,21 @@ def single_outputs(wildcards):
 
 
 def batch_tasks(wildcards):
-    return runner.tasks_of(plan(), wildcards.batch, LOGS)
+    return packed(runner.tasks_of(plan(), wildcards.batch, LOGS))
 
 
-def summary_entries(wildcards):
+def summary_entries():
     samples = plan().samples
     return [summary_table.entry_of(samples[id], plan().folder(id)) for id in samples]
 
 
+def packed_entries(wildcards):
+    return packed(summary_entries())
+
+
 def single_results(wildcards):
     singles = set(plan().singles)
-    for entry in summary_entries(wildcards):
+    for entry in summary_entries():
         if entry["id"] in singles:
             yield from summary_table.result_files(entry)
 
@@ -124,7 +129,7 @@ def batch_receipts(wildcards):
 
 
 def results_on_disk(wildcards):
-    return summary_table.results_on_disk(summary_entries(wildcards))
+    return packed(summary_table.results_on_disk(summary_entries()))
 
 
 def memory(wildcards, input, attempt):
@@ -133,7 +138,9 @@ def memory(wildcards, input, attempt):
 
 
 def minutes(seconds, attempt):
-    return (15 + math.ceil(seconds / 60)) * 2 ** (attempt - 1)
+    """A search without a time limit is given a day."""
+    expected = 24 * 60 if math.isinf(seconds) else math.ceil(seconds / 60)
+    return (15 + expected) * 2 ** (attempt - 1)
 
 
 def short_runtime(wildcards, attempt):

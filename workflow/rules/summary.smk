@@ -15,13 +15,15 @@ rule summary:
     log:
         "<logs>/summary.log",
     params:
-        entries=summary_entries,
+        python=python,
+        entries=packed_entries,
     threads: 1
     resources:
         mem_mb=memory,
         runtime=short_runtime,
-    script:
-        "../scripts/write_summary.py"
+    shell:
+        "printf %s {params.entries:q} | "
+        "{params.python:q} -P -m tangle_phylo.batch summary {output.table:q} > {log:q} 2>&1"
 
 
 rule partial_summary:
@@ -31,14 +33,16 @@ rule partial_summary:
     log:
         "<logs>/partial_summary.log",
     params:
-        entries=summary_entries,
+        python=python,
+        entries=packed_entries,
         results=results_on_disk,
     localrule: True
     threads: 1
     resources:
         mem_mb=memory,
-    script:
-        "../scripts/write_summary.py"
+    shell:
+        "printf %s {params.entries:q} | "
+        "{params.python:q} -P -m tangle_phylo.batch summary {output.table:q} > {log:q} 2>&1"
 
 
 rule overview:
@@ -53,9 +57,12 @@ rule overview:
         ),
     log:
         "<logs>/overview.log",
+    params:
+        python=python,
     threads: 1
     resources:
         mem_mb=memory,
         runtime=short_runtime,
-    script:
-        "../scripts/write_overview.py"
+    shell:
+        "{params.python:q} -P -m tangle_phylo.batch overview {input.table:q} {output.plot:q} "
+        "> {log:q} 2>&1"

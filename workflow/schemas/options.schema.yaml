@@ -14,8 +14,7 @@ properties:
     description: Seconds for each pair's search.
     type: number
     minimum: 0
-    maximum: 1000000
-    x-wanted: seconds, from 0 to 1000000
+    x-wanted: seconds, from 0, or inf
     default: 10
   seed:
     description: Of the search and of the permutations.
