@@ -19,8 +19,10 @@ from tangle_phylo.solver.simplex import Simplex
 # Table entries that elimination may fill: at once, and as the alternative to branching.
 _QUICK_ELIMINATION = 2**21
 _LONG_ELIMINATION = 2**25
-# The simplex method gets the smallest programs, for which it spares loading Numba.
-_SIMPLEX_COLUMNS = 700
+# The simplex method gets the small programs, for which it spares loading Numba. Those that need
+# branching take longer, so there the faster proximal method pays sooner.
+_SIMPLEX_COLUMNS = 1_000
+_SIMPLEX_SHARE_WHEN_BRANCHING = 0.7
 # Rounds of cutting end once so many of them have closed less than this share of the gap.
 _ROOT_PATIENCE = (8, 0.02)
 _BRANCH_PATIENCE = (1, 0.3)
@@ -49,6 +51,7 @@ class BlockSearch:
         self._annealer = Annealer(self._graph, self._rng)
         self._separator = Separator(self._relaxation, self._rng, self._clock)
         self._engine: Simplex | Proximal | None = None
+        self._simplex_columns: float = _SIMPLEX_COLUMNS
         self._rounds = 0
         yield from self._cut(self.bound, math.inf, _ROOT_PATIENCE)
         if self.bound < self.cost and not self._eliminate(_LONG_ELIMINATION):
@@ -69,6 +72,7 @@ class BlockSearch:
         """Take the open case of lowest bound, tighten it, and split it on one edge."""
         cases: list[tuple[float, _Choices]] = [(self.bound, ())]
         undecided = math.inf
+        self._simplex_columns *= _SIMPLEX_SHARE_WHEN_BRANCHING
         while cases and cases[0][0] < self.cost:
             bound, choices = heapq.heappop(cases)
             relaxation = self._relaxation
@@ -123,7 +127,7 @@ class BlockSearch:
         return bound
 
     def _choose_engine(self) -> Simplex | Proximal:
-        kind = Simplex if len(self._relaxation.costs) <= _SIMPLEX_COLUMNS else Proximal
+        kind = Simplex if len(self._relaxation.costs) <= self._simplex_columns else Proximal
         if not isinstance(self._engine, kind):
             self._engine = kind(self._relaxation)
         return self._engine
