@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from tangle_phylo.batch.settings import Fields, Settings, refuse_any
 from tangle_phylo.errors import InputError
@@ -16,6 +17,11 @@ _SYNONYMS = {"links": "associations"}
 _EMPTY = ("", "NA", "NaN", "nan")
 # A heading this like one of ours is a slip, and to carry it along would ignore the user's wish.
 _SLIP = 0.85
+
+
+class Problem(NamedTuple):
+    line: int
+    text: str
 
 
 @dataclass(frozen=True)
@@ -34,13 +40,13 @@ class Sample:
     options: Settings
     notes: Mapping[str, str]
 
-    def problem(self, message: str) -> str:
-        return f"line {self.line} ({self.id or 'no id'}): {message}"
+    def problem(self, message: str) -> Problem:
+        return Problem(self.line, f"line {self.line} ({self.id or 'no id'}): {message}")
 
 
 def read_sheet(
     path: str, fields: Fields, defaults: Settings, reserved: Collection[str]
-) -> tuple[list[Sample], list[str]]:
+) -> tuple[list[Sample], list[Problem]]:
     """The rows, and what is wrong with them. The user's columns may not have `reserved` names."""
     table = read_table(path)
     keys = _keys(table, fields, reserved)
@@ -51,7 +57,7 @@ def read_sheet(
         for key, cells in zip(keys, zip(*table.rows, strict=True), strict=True)
     ]
     samples: list[Sample] = []
-    problems: list[str] = []
+    problems: list[Problem] = []
     for line, row in zip(table.lines, zip(*columns, strict=True), strict=True):
         cells = dict(zip(keys, row, strict=True))
         values: Settings = {}

@@ -42,7 +42,7 @@ def steps_of(sample: Sample, folder: str) -> dict[str, Step]:
             [f"{folder}/{name}" for name in LAYOUT_FILES],
         )
     }
-    tables = metadata_of(sample)
+    tables = _metadata_of(sample)
     if options["congruence"]:
         steps["congruence"] = Step(
             ["congruence", *_flags("congruence", options), *tail],
@@ -61,7 +61,11 @@ def steps_of(sample: Sample, folder: str) -> dict[str, Step]:
     return steps
 
 
-def metadata_of(sample: Sample) -> list[str]:
+def input_files(sample: Sample) -> list[str]:
+    return [*sample.files.values(), *_metadata_of(sample)]
+
+
+def _metadata_of(sample: Sample) -> list[str]:
     return [os.path.expanduser(path) for path in sample.options.get("metadata") or ()]
 
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tangle_phylo.batch.plan import Project
+from tangle_phylo.batch.planner import Planner
 
 SCHEMAS = Path(__file__).parents[2] / "workflow" / "schemas"
 
@@ -23,7 +23,7 @@ def planned(schemas, tmp_path, monkeypatch):
 
     def plan(sheet, made=(), cluster=False, **config):
         Path("sheet").write_bytes(sheet if isinstance(sheet, bytes) else sheet.encode())
-        project = Project({"samples": "sheet", **config}, schemas)
-        return project.plan("results", lambda path: path in made, cluster)
+        config = {"samples": "sheet", **config}
+        return Planner(config, schemas, "results", lambda path: path in made).plan(cluster)
 
     return plan

@@ -130,6 +130,9 @@ def test_a_pattern_waits_for_the_rule_that_makes_its_folder(project):
             'rule genes:\n    output: directory("genes")\n'
             '    shell: "mkdir genes; cp h.nwk p.nwk genes"\n'
         )
+    project.sheet(HEADER, ("gene", "h.nwk", "genes/*.nwk"), ("lost", "h.nwk", "gone"))
+    assert "no file 'gone'" in project.run(fails=True)
+    assert not (project / "genes").exists()
     project.sheet(HEADER, ("gene", "h.nwk", "genes/*.nwk"))
     project.run("results/summary.tsv", "--config", "figure=none", "batch_size=2", "congruence=true")
     rows = project.table()

@@ -4,7 +4,7 @@
 checkpoint upstream_trees:
     """The pairs of a pattern or a file of many trees are listed once another rule has made it."""
     input:
-        lambda wildcards: awaited(),
+        lambda wildcards: PLANNER.awaited(),
     output:
         touch("<results>/upstream_trees.done"),
     log:

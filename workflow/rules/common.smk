@@ -14,7 +14,7 @@ from snakemake.logging import logger
 from tangle_phylo import TanglePhyloError, TanglePhyloWarning
 from tangle_phylo.batch import runner, summary as summary_table
 from tangle_phylo.batch.packing import packed
-from tangle_phylo.batch.plan import Project
+from tangle_phylo.batch.planner import Planner
 
 RESULTS = workflow.pathvars.apply("<results>")
 LOGS = workflow.pathvars.apply("<logs>")
@@ -39,37 +39,29 @@ def plain_messages():
             sys.exit(2)
 
 
-with plain_messages():
-    PROJECT = Project(
-        config,
-        {
-            name: load_configfile(workflow.source_path(f"../schemas/{name}.schema.yaml"))
-            for name in ("config", "samples", "options")
-        },
-    )
-
-
 def has_rule(path):
     return any(other.is_producer(path) for other in workflow.rules)
 
 
-def submits_jobs():
-    executor = workflow.executor_plugin
-    return executor is not None and executor.common_settings.non_local_exec
+SCHEMAS = {
+    name: load_configfile(workflow.source_path(f"../schemas/{name}.schema.yaml"))
+    for name in ("config", "samples", "options")
+}
 
-
-@cache
-def awaited():
-    return PROJECT.awaited(has_rule)
+with plain_messages():
+    PLANNER = Planner(config, SCHEMAS, RESULTS, has_rule)
 
 
 @cache
 def plan():
     """Not made until it is needed: only then are the rules of a calling Snakefile known."""
-    if awaited() and workflow.is_main_process:
-        checkpoints.upstream_trees.get()
+    executor = workflow.executor_plugin
+    cluster = executor is not None and executor.common_settings.non_local_exec
     with plain_messages():
-        return PROJECT.plan(RESULTS, has_rule, cluster=submits_jobs())
+        if workflow.is_main_process and PLANNER.awaited():
+            PLANNER.check_early(cluster)
+            checkpoints.upstream_trees.get()
+        return PLANNER.plan(cluster)
 
 
 def python(wildcards, input):
