@@ -18,7 +18,6 @@ import dendropy
 import tangle_phylo as tp
 from benchmarks.simulate import dense_web, nearly_congruent, star_and_ladder, write_pair
 from tangle_phylo.io.newick_writer import to_newick
-from tangle_phylo.io.tree_files import list_trees
 from tangle_phylo.model.tree import Tree
 
 Job = Callable[[], object]
@@ -64,7 +63,7 @@ def jobs(folder: Path, tips: int) -> Iterator[tuple[str, Job]]:
     yield "Two trees and a list of links", whole(folder)
 
     sample = saved("sample.trees", nexus(nearly_congruent(200).host, copies=tips // 10))
-    yield "Counting TIPS/10 trees of 200 tips", lambda: list_trees(sample)
+    yield "The first of TIPS/10 trees of 200 tips", one_tree(sample, host_tree=1)
     yield "The last of those trees", one_tree(sample, host_tree=tips // 10)
 
     web = write_pair(dense_web(1000, tips // 20, tips * 10), folder / "web")

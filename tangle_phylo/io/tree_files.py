@@ -1,6 +1,5 @@
 """Telling a tree file's format from its content, and choosing one of its trees."""
 
-import os
 import re
 from dataclasses import dataclass
 from functools import partial
@@ -72,11 +71,6 @@ def open_trees(source: Any, title: str, encoding: str | None = None) -> TreeFile
             f"this {contents.format} file holds no tree. Export it again with its tree."
         )
     return TreeFile(document.origin, contents)
-
-
-def list_trees(path: str | os.PathLike[str]) -> list[str]:
-    """The name of each tree in a file, or "" for one without. No tree is parsed."""
-    return [entry.name for entry in open_trees(path, "the trees").contents.trees]
 
 
 def tree_contents(document: Document) -> Contents | None:

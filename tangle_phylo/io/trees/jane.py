@@ -12,7 +12,8 @@ from tangle_phylo.model.tree import Tree
 
 JANE_START = re.compile(r"(?:\s++|#[^\r\n]*+)*+(?:HOST|PARASITE)TREE\s", re.IGNORECASE)
 
-_HEADING = re.compile(r"(?:HOST|PARASITE)(?:TREE|NAMES|RANKS|REGIONS)|PHI|REGIONCOSTS")
+# Also of sections that are not read, whose rows must not join the one before.
+_HEADING = re.compile(r"(?:HOST|PARASITE|REGION)[A-Z]++|PHI|COSTS")
 _REQUIRED = ("HOSTTREE", "HOSTNAMES", "PARASITETREE", "PARASITENAMES", "PHI")
 
 # A line's number, the id that starts it, and the rest.
@@ -63,7 +64,7 @@ def _sections(document: Document) -> dict[str, list[_Row]]:
 
 
 def _ids(text: str) -> list[str]:
-    return [node for node in text.split() if node.lower() != "null"]
+    return [node for node in re.split(r"(?<!\S)#", text)[0].split() if node.lower() != "null"]
 
 
 def _names(rows: list[_Row], origin: Origin) -> dict[str, str]:

@@ -19,16 +19,18 @@ from tangle_phylo.io.trees.support import support_in_comment, support_label
 from tangle_phylo.limits import MAX_TIPS
 from tangle_phylo.model.tree import Tree
 
-# Before a tree may stand remarks, PHYLIP's or PAML's counts, and a name.
+# Before a tree may stand remarks, PHYLIP's or PAML's counts, and a name. ape puts
+# nothing between the name and the tree.
 _TREE_START = re.compile(
     rf"(?:\s++|{syntax.COMMENT}|\#[^\r\n]*+|[0-9][0-9 \t]*+(?=[\r\n]))*+"
-    rf"(?:(?:(?i:u?tree)\s++)?([^\s(),;=\[]++)[ \t]*+[=\t]{syntax.BLANK})?(?=\()"
+    r"(?:(?:(?i:u?tree)\s++)?([^\s(),;=\[]++)"
+    rf"""(?:[ \t]*+={syntax.BLANK}|(?<!['"])[ \t]*+(?=\([^(),\r\n]*+[(,])))?(?=\()"""
 )
 _LONE_TIP = re.compile(rf"\s*+((?:{syntax.QUOTED}|[^\s(),:;]++)(?::{NUMBER})?)\s*+;\s*+\Z")
 _DENDROSCOPE_ITEM = re.compile(rf"\{{NETWORK|\{{TREE\s++({syntax.QUOTED})?")
 _PARENTHESIS = re.compile(r"[()]")
 _NODE = re.compile(rf"({syntax.run_until('(),')})([(),]|\Z)")
-_PLAIN_NODE = re.compile(rf"""\s*+([^\s:\[\]'"]*+)(?::({NUMBER}))?\s*+""")
+_PLAIN_NODE = re.compile(rf"""\s*+([^\s:\[\]<'"]*+)(?::({NUMBER}))?\s*+""")
 _BLANK = re.compile(syntax.BLANK)
 # pplacer and EPA number each branch in braces.
 _LENGTH = re.compile(rf"\s*+(?:({NUMBER})|(?i:-?nan?|none))?(?:\{{[0-9]++\}})?\s*+")
@@ -38,6 +40,8 @@ _DECIMAL_COMMA = re.compile(r"(?::\s*+-?[0-9]++|\)0),[0-9]++(?:[eE][-+]?[0-9]++)
 _FIRST_TIP_IS_NUMBER = re.compile(r"[\s(]*+[0-9]++\s*+[:,)]")
 # DendroPy takes a name such as '(' for punctuation even in quotes, so each gets a first letter.
 _GUARD = "n"
+# The least width at which mail and editors wrap lines.
+_NARROWEST = 50
 
 
 def newick_contents(document: Document) -> Contents | None:
@@ -121,8 +125,11 @@ def _strict_newick(document: Document, start: int, end: int) -> tuple[str, int]:
     pieces = []
     depth = deepest = 0
     previous = ""
+    is_wrapped = _is_wrapped(document.text[start:end])
     for node in _NODE.finditer(document.text, start, end):
         text, mark = node.groups()
+        if is_wrapped:
+            text = "".join(text.splitlines())
         if mark == "(":
             if previous == ")" or (text and not _BLANK.fullmatch(text)):
                 raise document.error(node.end(1), _misplaced_opening(text, previous, depth))
@@ -146,6 +153,14 @@ def _strict_newick(document: Document, start: int, end: int) -> tuple[str, int]:
         pieces.append(mark)
         previous = mark
     return "".join(pieces) + ";", deepest
+
+
+def _is_wrapped(tree: str) -> bool:
+    """Whether the lines were cut at a fixed width, even within a name or a number."""
+    widths = [len(line) for line in tree.strip().splitlines()]
+    # In NEXUS, the first line also holds the tree's name.
+    full = set(widths[1:-1])
+    return len(widths) > 3 and len(full) == 1 and max(widths) in full and max(widths) >= _NARROWEST
 
 
 def _misplaced_opening(text: str, previous: str, depth: int) -> str:
@@ -229,7 +244,7 @@ def _label(name: str) -> str:
 
 
 def _refuse_brackets(text: str) -> None:
-    if "[" in text or "]" in text:
+    if re.search(r"[\[\]]", syntax.BRACKETED_NAME.sub("", text)):
         raise ValueError(
             f"a square bracket in {quoted(text)} has no partner. Close the comment, or put a name "
             "that holds a bracket in single quotes."

@@ -19,11 +19,22 @@ from tangle_phylo.io.trees.newick import read_newick
 from tangle_phylo.model.tanglegram import SIDES
 from tangle_phylo.model.tree import Tree
 
-NEXUS_START = re.compile(rf"{syntax.BLANK}(?:#\s*nexus|begin\s++\w++\s*+;)", re.IGNORECASE)
+NEXUS_START = re.compile(
+    rf"(?:{syntax.BLANK}#(?!\s*+nexus)[^\r\n]*+)*+{syntax.BLANK}(?:#\s*+nexus|begin\s++\w++\s*+;)",
+    re.IGNORECASE,
+)
 
-_COMMAND = re.compile(rf"{syntax.BLANK}(?:#\s*nexus{syntax.BLANK})?(\w*+)", re.IGNORECASE)
+# Jane takes the rest of a line after `#` for a remark.
+_COMMAND = re.compile(
+    rf"(?:{syntax.BLANK}#(?:\s*+nexus(?={syntax.BLANK}begin)|[^\r\n]*+))*+{syntax.BLANK}(\w*+)",
+    re.IGNORECASE,
+)
+_REMARK = re.compile(r"(?<![^\r\n])[ \t]*+#[ \t#][^\r\n]*+")
 _BLOCK_END = re.compile(r"[\r\n][ \t]*+end(?:block)?\s*+\Z", re.IGNORECASE)
-_TREE_NAME = re.compile(rf"{syntax.BLANK}\*?({syntax.run_until('=(')})=?")
+_TREE_NAME = re.compile(
+    rf"{syntax.BLANK}\*?({syntax.run_until('=(')}(?:(?:\([^(),=]*+\)[^(),=]*+)++(?==))?)=?"
+)
+_TAXON_COUNT = re.compile(r"ntax\s*+=\s*+([0-9]++)", re.IGNORECASE)
 _LINKED_TAXA = re.compile(rf"taxa\s*+=\s*+({syntax.QUOTED}|\S++)", re.IGNORECASE)
 _TREE_BLOCKS = ("trees", "tree", *SIDES)
 
@@ -125,8 +136,7 @@ def _entries(document: Document, block: _Block, taxa: _Block | None) -> Iterator
 def _read(document: Document, span: _Span, block: _Block, taxa: _Block | None) -> Tree:
     tree = read_newick(document, *span)
     table = _translation(document, block)
-    spans = taxa.all("taxlabels") if taxa else []
-    taxon_names = [name for start, end in spans for name in syntax.words(document.text[start:end])]
+    taxon_names, is_complete = _taxon_names(document.text, taxa) if taxa else ([], True)
     known = {*taxon_names, *table.values()}
 
     def tip_name(token: str) -> str:
@@ -135,6 +145,12 @@ def _read(document: Document, span: _Span, block: _Block, taxa: _Block | None) -
         number = whole_number(token)
         if number is None or token in known or not known:
             return token
+        if not is_complete:
+            raise document.error(
+                span[0],
+                f"tip {token} cannot be looked up, since TAXLABELS holds {len(taxon_names):,} "
+                "names and NTAX says otherwise. Put a name that holds a space in single quotes.",
+            )
         if 1 <= number <= len(taxon_names):
             return taxon_names[number - 1]
         raise document.error(
@@ -150,6 +166,17 @@ def _read(document: Document, span: _Span, block: _Block, taxa: _Block | None) -
     return Tree(tree.parent, labels, tree.lengths)
 
 
+def _taxon_names(text: str, taxa: _Block) -> tuple[list[str], bool]:
+    """The names, and whether they are as many as declared. Lines may divide them, not spaces."""
+    labels = "\n".join(text[start:end] for start, end in taxa.all("taxlabels"))
+    names = syntax.words(labels)
+    for span in taxa.all("dimensions"):
+        if (count := _TAXON_COUNT.search(text, *span)) and whole_number(count[1]) != len(names):
+            lines = [name for line in labels.splitlines() if (name := syntax.unquoted(line))]
+            return (lines, True) if whole_number(count[1]) == len(lines) else (names, False)
+    return names, True
+
+
 def _items(
     document: Document, block: _Block, keyword: str, marks: str
 ) -> Iterator[tuple[int, str]]:
@@ -163,7 +190,11 @@ def _items(
 
 def _translation(document: Document, block: _Block) -> dict[str, str]:
     table: dict[str, str] = {}
-    for offset, item in _items(document, block, "translate", ","):
+    items = list(_items(document, block, "translate", ","))
+    # Where the commas are missing, each line is an entry.
+    if len(items) == 1 and "\n" in items[0][1]:
+        items = list(_items(document, block, "translate", r",\r\n"))
+    for offset, item in items:
         key, rest = syntax.first_word(item)
         name = rest.strip()
         is_one_name = syntax.is_quoted(name) or not re.search(r"""\A['"]|[\r\n]""", name)
@@ -193,6 +224,7 @@ def _numbered(document: Document, items: Iterator[tuple[int, str]]) -> Iterator[
 def _range_links(document: Document, block: _Block) -> Iterator[StudyLink]:
     """`parasite : host`. The names of several hosts are told apart once the trees are read."""
     for line, item in _numbered(document, _items(document, block, "range", ",")):
+        item = _REMARK.sub("", item)
         # Where the commas are missing, each line is an entry.
         entries = item.splitlines() if len(syntax.split(item, ":")) > 2 else [item]
         for number, entry in enumerate(entries, line):

@@ -15,10 +15,13 @@ def _comment(depth: int) -> str:
     return rf"\[(?:[^\[\]]++{inner})*+\]"
 
 
-COMMENT = _comment(_DEEPEST_COMMENT)
-BLANK = rf"(?:\s++|{COMMENT})*+"
+# Mesquite writes its annotations as `<color = 5, selected = on>`.
+COMMENT = rf"(?:{_comment(_DEEPEST_COMMENT)}|< ?\w++ = [^<>();\r\n]*+>)"
+# No comment, since an underscore ties it to a name, as in NCBI's `[Candida]_glabrata`.
+BRACKETED_NAME = re.compile(r"(?<=_)\[[A-Z][\w .-]*+\]|\[[A-Z][\w .-]*+\](?=_)")
+BLANK = rf"(?:\s++|(?!{BRACKETED_NAME.pattern}){COMMENT})*+"
 
-_WORD_ENDS = r"(?![^\s(),:;=\[/])"
+_WORD_ENDS = r"(?![^\s(),:;=\[</])"
 # A quote opens only at the start of a word, so that the one in O'Neill is a letter.
 QUOTED = (
     r"(?<![^\s(),:;=\]*/])(?>"
@@ -31,7 +34,7 @@ QUOTED = (
 
 _OPAQUE = re.compile(rf"({QUOTED})|{COMMENT}")
 _QUOTED = re.compile(QUOTED)
-_WORD = re.compile(rf"{BLANK}({QUOTED}|[^\s\[]++)")
+_WORD = re.compile(rf"{BLANK}({QUOTED}|(?:[^\s\[]++|{BRACKETED_NAME.pattern})++)")
 
 
 def run_until(marks: str) -> str:
@@ -39,7 +42,7 @@ def run_until(marks: str) -> str:
 
     A comment that is never closed takes the rest of the text.
     """
-    return rf"""(?:[^{marks}\['"]++|{COMMENT}|{QUOTED}|['"]|\[[\s\S]*+)*+"""
+    return rf"""(?:[^{marks}\[<'"]++|{COMMENT}|{QUOTED}|[<'"]|\[[\s\S]*+)*+"""
 
 
 @cache
@@ -68,12 +71,13 @@ def split_comments(text: str) -> tuple[str, list[str]]:
     """The text without its comments, and the comments."""
     comments: list[str] = []
 
-    def keep_quoted(match: re.Match[str]) -> str:
-        if match[1] is None:
-            comments.append(match[0])
-        return match[1] or ""
+    def keep_names(match: re.Match[str]) -> str:
+        if match[1] or BRACKETED_NAME.match(text, match.start()):
+            return match[0]
+        comments.append(match[0])
+        return ""
 
-    return (_OPAQUE.sub(keep_quoted, text) if "[" in text else text), comments
+    return (_OPAQUE.sub(keep_names, text) if "[" in text or "<" in text else text), comments
 
 
 def bare_punctuation(text: str) -> str:

@@ -125,3 +125,30 @@ def test_too_many_tips_are_refused_before_parsing():
     # Parsing would stop at the first tip, which has no name.
     assert "250,001 tips" in refusal(read_tree, "(" + "," * limits.MAX_TIPS + ");")
     assert "inner nodes" in refusal(read_tree, "(" * (4 * limits.MAX_TIPS + 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("gene1((A,B),C);", "((A,B),C);"),
+        ("gene1 (A,B);", "(A,B);"),
+        ("((A:1<color = 5>,'B'<x = 1>)<color = 2, selected = on >,C<1);", "((A:1,B),C<1);"),
+        ("([Candida]_alba,x1_[Pica_pica],[note]B);", "('[Candida]_alba','x1_[Pica_pica]',B);"),
+    ],
+)
+def test_names_before_a_tree_and_marks_within(text, expected):
+    assert facts(read_tree(text)) == facts(read_tree(expected.replace("C<1", "'C<1'")))
+    assert read_tree(text).tip_count == expected.count(",") + 1
+
+
+@pytest.mark.parametrize("text", ['"((A,B),C);"', "Pica (L.);louse\nApus (L.);mite"])
+def test_a_word_before_a_parenthesis_need_not_name_a_tree(text):
+    assert "not a tree" in refusal(read_tree, text)
+
+
+@pytest.mark.parametrize("width", [50, 61, 80])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_lines_cut_at_a_fixed_width(width, line_end):
+    text = "(" + ",".join(f"Species_{tip}:0.{tip}12345" for tip in range(30)) + ");"
+    lines = [text[at : at + width] for at in range(0, len(text), width)]
+    assert facts(read_tree(line_end.join(lines))) == facts(read_tree(text))

@@ -2,7 +2,6 @@ import pytest
 from reading import as_file, load, notes, refusal, rewritten
 
 from tangle_phylo.io.newick_writer import to_newick
-from tangle_phylo.io.tree_files import list_trees
 
 TAXA = "begin taxa; dimensions ntax=3; taxlabels [1] A 'b c'\nD; end;"
 
@@ -56,7 +55,8 @@ def test_nexus_trees(text, expected):
     [
         (nexus("translate 1 A, 2 B; tree t = (1,2,3);"), "tip 3 of this tree is in neither"),
         (nexus("translate 1 A, 1 B; tree t = (1,2);"), "'1' two names"),
-        (nexus("translate 1 A\n2 B; tree t = (1,2);"), "line 4, column 11: the TRANSLATE entry"),
+        (nexus("translate 1 A\n2 B, 3 C; tree t = (1,2);"), "line 4, column 11: the TRANSLATE"),
+        (nexus("tree t = (1,2);", "begin taxa; dimensions ntax=2; taxlabels A a B;"), "NTAX"),
         (nexus("translate 1 A, 2 A; tree t = (1,2);"), "duplicate"),
         (nexus("tree t = (A,\n(B,);"), "line 5"),
         ("#NEXUS begin data; matrix A ACGT; end;", "only 'DATA'"),
@@ -71,7 +71,7 @@ def test_only_the_input_trees_of_a_splitstree_workflow_count(tmp_path):
     block = "BEGIN TREES; TRANSLATE 1 'A', 2 'B',; tree 'x'=(1,2); tree 'y'=(2,1); END;\n"
     path = tmp_path / "a.stree6"
     path.write_text("#nexus [SplitsTree6]\nBEGIN SPLITSTREE6; END;\n" + block * 2)
-    assert list_trees(path) == ["x", "y"]
+    assert "holds 2 trees ('x', 'y')" in refusal(load, path, host_tree=3)
     pair = load(path)
     assert (pair.host.tip_names, pair.parasite.tip_names) == (("A", "B"), ("B", "A"))
     assert not pair.report.notes
@@ -174,7 +174,7 @@ def test_jane_tree_refusals(old, new, words):
 def test_choosing_among_several_trees(tmp_path):
     path = tmp_path / "sample.t"
     path.write_text(nexus("tree a=(A,B); tree broken=((; tree c=(B,A); tree 1=(A,B,C);"))
-    assert list_trees(path) == ["a", "broken", "c", "1"]
+    assert "('a', 'broken', 'c', '1')" in refusal(load, path, host_tree="d")
     assert "holds 4 trees; took tree 1 as the host" in notes(load(path, "(A,B);"))
     for choice in (3, "3", "c"):
         pair = load(path, "(A,B);", host_tree=choice)
@@ -187,3 +187,44 @@ def test_choosing_among_several_trees(tmp_path):
 
 def test_one_tree_is_not_a_study():
     assert "two are needed" in refusal(load, "(A,B);")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        nexus("tree Fig._2_(ML) = [&R] ('A a',(B,C));"),
+        nexus("translate\n1 'A a'\n2 B\n3 C\n; tree t = (1,(2,3));"),
+        nexus("tree t = (1,(2,3));", "begin taxa; dimensions ntax=3; taxlabels\nA a\nB\nC\n;end;"),
+        nexus("tree t = ('A a',(B,C));", "# typed by hand").replace("#NEXUS", "# Birds\n#NEXUS 1"),
+        "#NEXUS begin trees; tree t = ('A a',(B,C)); end;",
+    ],
+)
+def test_nexus_that_bends_the_standard(text):
+    assert rewritten(text).strip() == "('A a',(B,C));"
+
+
+def test_remarks_in_a_jane_file():
+    pair = load(
+        "#NEXUS\n# the birds\nbegin host; tree h = (A,B); end;\n"
+        "# their lice\nbegin parasite; tree p = (x,y # 2); end;\n"
+        "begin distribution; range\n # seen once\n x : B,\n # common\n y # 2 : A; end;"
+    )
+    assert set(pair.links) == {("B", "x"), ("A", "y # 2")}
+    assert not pair.report.notes
+
+
+def test_bracketed_genus_in_every_list_of_names():
+    taxa = "begin taxa; dimensions ntax=2; taxlabels [1] [Candida]_alba [2] B; end;"
+    for text in (
+        nexus("tree t = (1,2);", taxa),
+        nexus("translate 1 [Candida]_alba, 2 B; tree t = (1,2);"),
+    ):
+        assert load(text, text).host.tip_names == ("[Candida]_alba", "B")
+
+
+def test_an_unknown_section_of_a_jane_tree_adds_no_link():
+    pair = load(
+        "HOSTTREE\n1 2 3\nHOSTNAMES\n2 A\n3 B\nPARASITETREE\n1 2 3\nPARASITENAMES\n2 x\n3 y\n"
+        "PHI\n2 3 # seen once\nHOSTZONES\n3 2\n"
+    )
+    assert set(pair.links) == {("A", "y")}
