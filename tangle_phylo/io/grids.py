@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from tangle_phylo.io.files import Document
@@ -64,7 +64,16 @@ def grid_of(origin: Origin, format: str, numbered_rows: Iterable[tuple[int, Row]
 
 
 def text_grid(document: Document, fit: Callable[[list[Row], str], int] | None = None) -> Grid:
-    """Split at the separator under which the first rows `fit` best, and are the most regular."""
+    return grid_of(document.origin, *text_rows(document, fit))
+
+
+def text_rows(
+    document: Document, fit: Callable[[list[Row], str], int] | None = None
+) -> tuple[str, Iterator[tuple[int, Row]]]:
+    """The format, and each row with its line.
+
+    The separator is the one under which the first rows `fit` best, and are the most regular.
+    """
     text, origin = document.text, document.origin
     # Colons and bars are common in names, so only names can speak for them.
     formats = {s: name for s, name in _FORMATS.items() if fit or s not in ":|"}
@@ -81,7 +90,7 @@ def text_grid(document: Document, fit: Callable[[list[Row], str], int] | None = 
 
         separator = max((s for s in formats if s in start or s == "\t"), key=merit)
     _require_cell_count(text.count(separator) if separator != " " else 0, origin)
-    return grid_of(origin, formats.get(separator, "CSV"), _split(text, separator, origin))
+    return formats.get(separator, "CSV"), _split(text, separator, origin)
 
 
 def frame_grid(frame: Any, origin: Origin) -> Grid:
@@ -157,20 +166,38 @@ def _split(
         yield from enumerate(map(_spaced_cells, lines), 1)
     elif separator == "  ":
         yield from enumerate((re.split(r"\s{2,}|\t", line.strip()) for line in lines), 1)
+    elif separator == ":":
+        for line, row in _delimited(lines, separator, origin, forgiving):
+            yield from ((line, entry) for entry in _colon_entries(row))
     else:
-        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-        line = 1
-        try:
-            for row in reader:
-                if reader.line_num > line and not forgiving:
-                    _refuse_runaway_quote(row, separator, origin, line)
-                yield line, [cell.strip() for cell in row]
-                line = reader.line_num + 1
-        except csv.Error as error:
-            if not forgiving:
-                raise origin.error(
-                    f"{error}. Look for a quote that is never closed.", line
-                ) from None
+        yield from _delimited(lines, separator, origin, forgiving)
+
+
+def _delimited(
+    lines: Iterable[str], separator: str, origin: Origin, forgiving: bool
+) -> Iterator[tuple[int, Row]]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for row in reader:
+            if reader.line_num > line and not forgiving:
+                _refuse_runaway_quote(row, separator, origin, line)
+            yield line, list(map(str.strip, row))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if not forgiving:
+            raise origin.error(f"{error}. Look for a quote that is never closed.", line) from None
+
+
+def _colon_entries(row: Row) -> list[Row]:
+    """`a:A, b:B;`, as in Jane's RANGE, is two rows."""
+    if len(row) < 2 or is_remark(row):
+        return [row]
+    joints = [[name.strip() for name in re.split("[,;]", cell)] for cell in row[1:-1]]
+    if any(len(joint) != 2 for joint in joints):
+        return [row]
+    names = [row[0], *chain.from_iterable(joints), row[-1].rstrip(",; ")]
+    return [names[at : at + 2] for at in range(0, len(names), 2)]
 
 
 def _refuse_runaway_quote(row: Row, separator: str, origin: Origin, line: int) -> None:

@@ -121,7 +121,8 @@ def _header(grid: Grid, survey: Survey, columns: Columns) -> tuple[Row, int]:
     def is_heading(row: Row) -> bool:
         # A tip may itself be called "host".
         found = [name for name in names(row) if name in survey.any_name]
-        return not found or (len(found) == 1 and all(map(is_side_heading, names(row))))
+        is_worded = all(map(is_side_heading, names(row)))
+        return not found or (is_worded and all(name.lower() in SIDES for name in found))
 
     start = next((at for at, row in enumerate(rows) if not is_heading(row)), len(rows))
     above = {}
@@ -155,6 +156,11 @@ def _header(grid: Grid, survey: Survey, columns: Columns) -> tuple[Row, int]:
             f"took {grid.origin.unit} {grid.lines[top]} ({some_quoted(names(header))}) as the "
             "header, since it names no tip. Head the columns 'host' and 'parasite' to be sure."
         )
+    elif survey.any_name.issuperset(names(header)):
+        grid.origin.warnings.append(
+            f"took {grid.origin.unit} {grid.lines[top]} ({some_quoted(names(header))}) as the "
+            "header, though these are tips too. Repeat it if it is also a link."
+        )
     return header, top + 1
 
 
@@ -178,21 +184,33 @@ def _settle(
     """Decide between the columns that name one side's tips, or take them all as partners."""
     body, names, chosen = grid.rows[first_row:], survey.names[side], columns[side]
 
+    def stem(column: int) -> str:
+        return cell(header, column).rstrip("0123456789 ._s").lower()
+
     def is_rival(column: int) -> bool:
         cells = [(row[column], cell(row, chosen)) for row in body if cell(row, column)]
         find = survey.tips[side].find
-        return (
-            sum(text in names for text, _ in cells) * 2 > len(cells)
-            and any(text in names and find(text) != find(other) for text, other in cells)
-            and not (counts_rows(grid.rows, column) and header and not header[0])
-        )
+        others = [text for text, other in cells if text in names and find(text) != find(other)]
+        if not others or (counts_rows(grid.rows, column) and header and not header[0]):
+            return False
+        if sum(text in names for text, _ in cells) * 2 > len(cells):
+            return True
+        # A few tips among other words: partners, if the heading says so.
+        if stem(column) and stem(column) == stem(chosen):
+            return True
+        if not stem(column) and not all(map(is_number, others)):
+            grid.origin.warnings.append(
+                f"column {column + 1} gave no link, though it names {some_quoted(others)}. "
+                f"If it holds partners, head the columns '{side} 1', '{side} 2' and so on."
+            )
+        return False
 
     rivals = [c for c in survey.counts[side] if c not in columns.values() and is_rival(c)]
     if not rivals:
         return columns, []
     everyone = sorted([chosen, *rivals])
     worded = [c for c in everyone if sides_named(cell(header, c))[-1:] == [side]]
-    stems = {cell(header, c).rstrip("0123456789 ._s").lower() for c in everyone} - {""}
+    stems = set(map(stem, everyone)) - {""}
     is_numeric = all(is_number(cell(row, c) or "0") for row in body[:TOP_ROWS] for c in rivals)
     if len(stems) <= 1 and not is_numeric and columns[OTHER[side]] < everyone[0]:
         return {**columns, side: everyone[0]}, everyone[1:]

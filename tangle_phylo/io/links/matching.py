@@ -146,6 +146,12 @@ def _first_side(pairs: Pairs, tips: Tips) -> Side:
     fits_both = len(links[OTHER[best]]) * 2 >= len(links[best])
     if pairs.stated and fits_both:
         return pairs.stated
+    if fits_both:
+        # Tips such as A and a fit both ways round only when case is ignored.
+        exact = {side: _exact_entries(side, pairs, tips) for side in SIDES}
+        for side in SIDES:
+            if exact[side] > 2 * exact[OTHER[side]] and len(links[side]) == len(links[best]):
+                return side
     # From Python, (host, parasite) is the documented order and needs no warning.
     is_documented = best == "host" and pairs.origin.unit == "item"
     if pairs.stated and pairs.stated != best:
@@ -159,6 +165,11 @@ def _first_side(pairs: Pairs, tips: Tips) -> Side:
             "To settle it, use the headings 'host' and 'parasite', or --host-column."
         )
     return best
+
+
+def _exact_entries(first_side: Side, pairs: Pairs, tips: Tips) -> int:
+    first, second = (set(tips[side].names) for side in (first_side, OTHER[first_side]))
+    return sum(a in first and b in second for a, b in zip(pairs.first, pairs.second, strict=True))
 
 
 def _links_if(first_side: Side, pairs: Pairs, tips: Tips) -> set[tuple[int, int]]:

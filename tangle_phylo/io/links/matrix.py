@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 from tangle_phylo.io.grids import SPACES, Grid, Row, filled_width, is_remark
 from tangle_phylo.io.links.pairs import OTHER, Pairs, is_side_heading, sides_named
-from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell, is_total
+from tangle_phylo.io.links.survey import TOP_ROWS, Survey, cell, counts_rows, is_total
 from tangle_phylo.io.numbers import is_number
 from tangle_phylo.io.origin import quoted, some_quoted
 from tangle_phylo.limits import MAX_LINKS, require_link_count
@@ -54,8 +54,10 @@ def _shape(survey: Survey, row_side: Side) -> MatrixShape | None:
     top = max(
         range(min(len(rows), TOP_ROWS)), key=lambda at: len(column_names.intersection(rows[at]))
     )
+    if _follows_row_numbers(survey, row_side, top):
+        name_column = 1
     body = [row for row in rows[top + 1 :] if cell(row, name_column) in survey.names[row_side]]
-    header = _aligned(rows[top], body[:TOP_ROWS], name_column, column_names)
+    header = _aligned(rows[top], body[:TOP_ROWS], name_column, column_names, survey.names[row_side])
     columns = [c for c, name in enumerate(header) if c != name_column and name in column_names]
     sample = [cell(row, column) for row in body[:TOP_ROWS] for column in columns[:TOP_ROWS]]
     # In a list these cells are names, and a tip may be called "x".
@@ -74,11 +76,26 @@ def _shape(survey: Survey, row_side: Side) -> MatrixShape | None:
     return MatrixShape(top, header, name_column, fit)
 
 
-def _aligned(header: Row, body: list[Row], name_column: int, column_names: set[str]) -> Row:
+def _follows_row_numbers(survey: Survey, row_side: Side, top: int) -> bool:
+    """Whether the names are in the second column. Row numbers before them may be tips too."""
+    header, body = survey.rows[top], survey.rows[top + 1 : top + TOP_ROWS]
+    return (
+        not header[0]
+        and cell(header, 1) not in survey.any_name
+        and counts_rows(survey.rows, 0)
+        and len({cell(row, 1) for row in body} & survey.names[row_side]) * 2 > len(body)
+    )
+
+
+def _aligned(
+    header: Row, body: list[Row], name_column: int, column_names: set[str], row_names: set[str]
+) -> Row:
     """Restore a corner cell that was left out, or join one that spaces have split."""
     widths, corner = {filled_width(row) for row in body}, cell(header, name_column)
     width = filled_width(header)
-    if corner in column_names:
+    if corner in column_names and corner not in row_names and corner.lower() not in SIDES:
+        lacks_corner = True
+    elif corner in column_names:
         lacks_corner = any(len(row) > width for row in body) and (
             max(widths) > width or len(header) == width
         )
@@ -120,7 +137,13 @@ def matrix_pairs(grid: Grid, survey: Survey, shape: MatrixShape, row_side: Side 
             f"the header is one cell short, so {quoted(written[0])} was taken to name the first "
             "column of numbers. If it does not, give the last column a heading."
         )
+    if name_column == 1 and survey.any_name.issuperset(row[0] for _, row in body):
+        origin.warnings.append(
+            f"took the names from column {quoted(header[1])}, though the first column holds tips "
+            "too. If it is meant, remove the other."
+        )
     columns = _link_columns(grid, survey, shape, [row for _, row in body])
+    _refuse_second_header(grid, survey, shape, [line for line, _ in body])
     # Where absence is written out, a short row has lost a cell and the rest may have moved.
     cells = {text for _, row in body[:TOP_ROWS] for text in row[name_column:]}
     is_dense = grid.format == SPACES or ("0" in cells and "" not in cells and grid.format != "xlsx")
@@ -179,6 +202,23 @@ def _is_aside(row: Row, shape: MatrixShape, survey: Survey) -> bool:
     return name not in survey.any_name and (
         is_remark(row) or is_total(name) or not any(map(is_link, values))
     )
+
+
+def _refuse_second_header(grid: Grid, survey: Survey, shape: MatrixShape, body: list[int]) -> None:
+    """A wide matrix may be printed in parts, one below the other, each with its own columns."""
+    start, taken = shape.name_column + 1, set(body)
+    first = shape.header[start : filled_width(shape.header)]
+    for line, row in zip(grid.lines, grid.rows, strict=True):
+        if line in taken or not body or not body[0] < line < body[-1]:
+            continue
+        cells = row[start : filled_width(row)]
+        names = [name for name in cells if name in survey.any_name and is_link(name) is None]
+        if names and cells != first and row != grid.rows[shape.header_row]:
+            raise grid.origin.error(
+                f"a second header starts here ({some_quoted(names)}). "
+                "Put the parts of the matrix side by side, under one header.",
+                line,
+            )
 
 
 def _link_columns(grid: Grid, survey: Survey, shape: MatrixShape, body: list[Row]) -> set[int]:

@@ -47,7 +47,8 @@ def list_pairs(grid: Grid, survey: Survey, given: Columns) -> Pairs:
     format = grid.format
     if given:
         stated = "host" if shape.columns["host"] == left else "parasite"
-    elif format == COLONS and not header:
+    # ASTRAL's and GeneRax's maps look the same, but list the genes of each species.
+    elif format == COLONS and not header and not any(_lists(row, survey) for _, row in body):
         format, stated = "eMPRess mapping", "parasite"
     where = f"its header in {origin.unit} {grid.lines[start - 1]}" if header else "no header"
     origin.details.append(f"a list with {where}")
@@ -64,6 +65,11 @@ def list_pairs(grid: Grid, survey: Survey, given: Columns) -> Pairs:
         stated,
         is_certain=bool(given),
     )
+
+
+def _lists(row: Row, survey: Survey) -> bool:
+    text = cell(row, 1)
+    return ("," in text or ";" in text) and all(t.find(text) is None for t in survey.tips.values())
 
 
 def _is_aside(row: Row, grid: Grid, shape: ListShape, survey: Survey) -> bool:
@@ -109,7 +115,7 @@ def _without_absences(
                 f"or nothing under {quoted(title)} gave no link."
             )
             return [entry for entry, linked in zip(body, present, strict=True) if linked]
-        if marks:
+        if marks or title == f"column {further[title] + 1}":
             grid.origin.warnings.append(
                 f"every row is a link, even the {rows} with zero or nothing under "
                 f"{quoted(title)}. Remove the rows that are not meant as links."

@@ -1,8 +1,9 @@
 """Associations from a file, a DataFrame, a dict or a list of pairs."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import chain, islice
 from typing import Any
 
 from tangle_phylo.errors import InputError
@@ -17,12 +18,13 @@ from tangle_phylo.io.grids import (
     frame_grid,
     grid_of,
     text_grid,
+    text_rows,
 )
 from tangle_phylo.io.links.columns import best_list, named_columns
 from tangle_phylo.io.links.matrix import find_matrix, is_link, matrix_pairs, refuse_nameless_matrix
 from tangle_phylo.io.links.pair_list import list_pairs
 from tangle_phylo.io.links.pairs import OTHER, Pairs, Tips
-from tangle_phylo.io.links.survey import Survey
+from tangle_phylo.io.links.survey import Survey, cell
 from tangle_phylo.io.origin import Origin, quoted, some_quoted
 from tangle_phylo.io.tree_files import tree_contents
 from tangle_phylo.io.tree_objects import is_instance
@@ -80,6 +82,10 @@ def _text_pairs(document: Document, tips: Tips, columns: Mapping[Side, int | str
     def fit(rows: list[Row], format: str) -> int:
         return max(_fit(rows, tips), _fit(_rejoined(rows, tips), tips) if format == SPACES else 0)
 
+    # Building the grid takes longer than counting. The 1 allows for a header.
+    if not columns and document.line_at(len(document.text.rstrip())) > MAX_LINKS + 1:
+        rows = (row for _, row in text_rows(document, fit)[1])
+        _require_link_count(rows, tips, document.origin)
     grid = text_grid(document, fit)
     sample = grid.rows[:SAMPLE_ROWS]
     if contents and not fit(sample, grid.format):
@@ -89,6 +95,8 @@ def _text_pairs(document: Document, tips: Tips, columns: Mapping[Side, int | str
         )
     if grid.format == SPACES and fit(sample, SPACES) > _fit(sample, tips):
         grid = replace(grid, rows=_rejoined(grid.rows, tips))
+    elif grid.format == "TSV" and 1 in map(len, grid.rows):
+        grid = replace(grid, rows=[_with_lost_tab(row, tips) for row in grid.rows])
     return _table_pairs(grid, tips, columns)
 
 
@@ -118,6 +126,18 @@ def _rejoined(rows: list[Row], tips: Tips) -> list[Row]:
     return [list(rejoin(row)) for row in rows]
 
 
+def _with_lost_tab(row: Row, tips: Tips) -> Row:
+    """A row that was typed with spaces between two tips, where the others have a tab."""
+
+    def is_tip(name: str) -> bool:
+        return any(index.find(name) is not None for index in tips.values())
+
+    if len(row) > 1 or is_tip(row[0]):
+        return row
+    names = _rejoined([row[0].split()], tips)[0]
+    return names if len(names) == 2 and all(map(is_tip, names)) else row
+
+
 def _best_sheet(data: bytes, origin: Origin, sheet: int | str | None, tips: Tips) -> Grid:
     grids = sheet_grids(data, origin, sheet)
     fitting = [name for name, grid in grids.items() if len(grids) > 1 and _fit(grid.rows, tips)]
@@ -135,10 +155,10 @@ def _table_pairs(grid: Grid, tips: Tips, asked: Mapping[Side, int | str]) -> Pai
     if not grid.rows:
         raise grid.origin.error("there is no association. Give at least one.")
     if len(grid.rows) > MAX_LINKS and not asked:
-        _require_link_count(grid, tips)
+        _require_link_count(iter(grid.rows), tips, grid.origin)
     survey, given = Survey(grid.rows, tips), named_columns(grid, asked)
     matrix = find_matrix(survey) if len(given) < 2 else None
-    list_fit, _ = best_list(survey, given) or (0, None)
+    list_fit, best = best_list(survey, given) or (0, None)
     if matrix and matrix.fit >= list_fit:
         sides = [s if column == matrix.name_column else OTHER[s] for s, column in given.items()]
         return matrix_pairs(grid, survey, matrix, sides[0] if sides else None)
@@ -147,22 +167,36 @@ def _table_pairs(grid: Grid, tips: Tips, asked: Mapping[Side, int | str]) -> Pai
             f"no row has two cells; the first is {quoted(grid.rows[0][0])}. "
             "Put a host and a parasite in each row, with a tab or a comma between them."
         )
-    if not list_fit and not given:
+    # Where tips are numbers, a column of 0 and 1 seems to name some.
+    if not given and (not best or not list_fit or _holds_zero(survey, best.values())):
         refuse_nameless_matrix(grid)
     return list_pairs(grid, survey, given)
 
 
-def _require_link_count(grid: Grid, tips: Tips) -> None:
-    """Refuse a list that plainly has too many links, before the whole of it is surveyed."""
-    sample = grid.rows[:SAMPLE_ROWS]
-    best = best_list(Survey(sample, tips))
-    # A zero may mark a pair that is no link.
-    if best and not any("0" in row for row in sample):
-        hosts, parasites = (set(tips[side].names) for side in SIDES)
-        left, right = (best[1][side] for side in SIDES)
-        pairs = {(row[left], row[right]) for row in grid.rows if len(row) > max(left, right)}
-        count = sum(host in hosts and parasite in parasites for host, parasite in pairs)
-        require_link_count(count, grid.origin.name)
+def _holds_zero(survey: Survey, columns: Iterable[int]) -> bool:
+    """Whether one of these columns is for the most part zeros, which name no tip."""
+    rows = survey.rows[:SAMPLE_ROWS]
+    zeros = max(sum(cell(row, column) == "0" for row in rows) for column in columns)
+    return "0" not in survey.any_name and zeros * 3 > len(rows)
+
+
+def _require_link_count(rows: Iterator[Row], tips: Tips, origin: Origin) -> None:
+    """Refuse a list that plainly has too many links, without keeping its rows."""
+    survey = Survey(list(islice(rows, SAMPLE_ROWS)), tips)
+    best = best_list(survey)
+    further = set(chain.from_iterable(survey.rows[1:])) - survey.any_name
+    # A zero or the like may mark a pair that is no link.
+    if not best or False in map(is_link, further):
+        return
+    hosts, parasites = ({name: at for at, name in enumerate(tips[s].names)} for s in SIDES)
+    left, right = (best[1][side] for side in SIDES)
+    last, size = max(left, right), len(parasites)
+    links = {
+        hosts[row[left]] * size + parasites[row[right]]
+        for row in chain(survey.rows, rows)
+        if len(row) > last and row[left] in hosts and row[right] in parasites
+    }
+    require_link_count(len(links), origin.name)
 
 
 def _name(value: object) -> str:

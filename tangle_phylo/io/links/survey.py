@@ -1,10 +1,12 @@
 """Where in a table the names of tips are."""
 
+import re
 from collections import defaultdict
 from itertools import chain
 
 from tangle_phylo.io.grids import Row
 from tangle_phylo.io.links.pairs import Tips
+from tangle_phylo.io.names import TipIndex
 from tangle_phylo.model.tanglegram import SIDES, Side
 
 # A header is looked for among this many rows.
@@ -13,14 +15,14 @@ TOP_ROWS = 50
 
 class Survey:
     """Attributes:
-    names: for each side, the cells of the table that find a tip.
+    names: for each side, the cells of the table that find a tip, or list several.
     counts: for each side and column, how many different tips it names.
     """
 
     def __init__(self, rows: list[Row], tips: Tips) -> None:
         self.rows, self.tips = rows, tips
         cells = set(chain.from_iterable(rows))
-        self.names = {side: {c for c in cells if tips[side].find(c) is not None} for side in SIDES}
+        self.names = {side: {c for c in cells if _names_tips(c, tips[side])} for side in SIDES}
         self.any_name = self.names["host"] | self.names["parasite"]
         found: defaultdict[int, set[str]] = defaultdict(set)
         for row in rows:
@@ -37,6 +39,14 @@ class Survey:
         counts = self.counts[side]
         best = sorted(counts, key=lambda column: -counts[column])[:4]
         return sorted(best, key=lambda column: (-counts[column], counts_rows(self.rows, column)))
+
+
+def _names_tips(text: str, index: TipIndex) -> bool:
+    if index.find(text) is not None:
+        return True
+    # Without a letter, it may be a number with a decimal comma.
+    is_list = ("," in text or ";" in text) and any(map(str.isalpha, text))
+    return is_list and all(index.find(name) is not None for name in re.split("[,;]", text))
 
 
 def cell(row: Row, column: int) -> str:
