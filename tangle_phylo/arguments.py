@@ -8,10 +8,10 @@ from tangle_phylo.model.tanglegram import Tanglegram
 
 def require_tanglegram(pair: object) -> None:
     if not isinstance(pair, Tanglegram):
-        raise InputError(
-            f"Expected a Tanglegram, not {type(pair).__name__}. "
-            "Make one with tangle_phylo.load(host, parasite, associations)."
-        )
+        remedy = "Make one with tangle_phylo.load(host, parasite, associations)."
+        if isinstance(getattr(pair, "pair", None), Tanglegram):
+            remedy = "Pass its attribute `pair`."
+        raise InputError(f"Expected a Tanglegram, not {type(pair).__name__}. {remedy}")
 
 
 def require_whole_number(name: str, value: object, least: int = 0) -> None:

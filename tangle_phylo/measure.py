@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from tangle_phylo.arguments import require_tanglegram
 from tangle_phylo.congruence.analysis import Findings, GlobalTest, Options, analyse
 from tangle_phylo.congruence.distances import Distance
 from tangle_phylo.congruence.null_models import Links
-from tangle_phylo.errors import InputError
 from tangle_phylo.io.atomic import StrPath, write_files
 from tangle_phylo.io.ownership import file_checksum
 from tangle_phylo.io.tsv import tsv_bytes
@@ -102,10 +102,7 @@ def measure_congruence(
     Raises:
         InputError: a tree has no usable branch lengths, or the pair is too small or too large.
     """
-    if not isinstance(pair, Tanglegram):
-        raise InputError(
-            f"measure_congruence takes the result of load(), not a {type(pair).__name__}."
-        )
+    require_tanglegram(pair)
     options = Options(
         permutations=permutations,
         seed=seed,

@@ -48,7 +48,7 @@ def untangle(
             IteratedInsertion and MultiInsertion, which hold a subtanglegram planar.
         time_limit: seconds for all stages together. At the limit the best layout is returned,
             with a true lower bound. `math.inf` means none.
-        seed: the same input and seed give the same layout, unless the limit is reached.
+        seed: the same input, options and seed give the same layout, unless the limit is reached.
         fixed: "host" or "parasite" keeps that tree's order. Only with "optimal".
         kept_links: with "iterated" or "multi", the subtanglegram to hold planar, as pairs of
             tip names. By default one is searched for.
@@ -59,6 +59,8 @@ def untangle(
     """
     clock = Clock(time_limit)
     _check_arguments(pair, method, seed, fixed, kept_links is not None)
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress is {progress!r}. Give a function, such as print.")
     size = pair.link_count + pair.host.node_count + pair.parasite.node_count
     held_back = max(0.0, _FINISHING_SECONDS * size - _TIDYING_SECONDS)
     clock.extend(-held_back)

@@ -25,6 +25,7 @@ from tangle_phylo.model.solution import Solution
 
 LAYOUT_NAME = "layout.json"
 _TREE_NAMES = ("host.rotated.nwk", "parasite.rotated.nwk")
+DATA_NAMES = (LAYOUT_NAME, *_TREE_NAMES, *TABLE_NAMES)
 _FIGURE_NAMES = {form: f"tanglegram.{form}" for form in FORMATS}
 
 
@@ -33,7 +34,7 @@ def check_destination(
 ) -> None:
     """Fail before a long search if its results, with figures in these formats, have no place."""
     folder = Path(folder)
-    names = [LAYOUT_NAME, *_TREE_NAMES, *TABLE_NAMES, *(_FIGURE_NAMES[form] for form in figures)]
+    names = [*DATA_NAMES, *(_FIGURE_NAMES[form] for form in figures)]
     require_writable(folder, [*names, RECORD], inputs)
     with explaining_failure(folder):
         _require_ours(folder, names, _our_files(folder, read_record(folder)))
@@ -112,7 +113,7 @@ def _data_files(layout: Solution) -> dict[str, bytes]:
 def _our_files(folder: Path, record: Mapping[str, str]) -> set[str]:
     return {
         name
-        for name in (LAYOUT_NAME, *_TREE_NAMES, *TABLE_NAMES, *_FIGURE_NAMES.values())
+        for name in (*DATA_NAMES, *_FIGURE_NAMES.values())
         if name in record and file_checksum(folder / name) == record[name]
     }
 

@@ -99,6 +99,17 @@ class Search:
         if self.kept is None:
             self.kept = largest_uncrossed_set(*pair.link_ends(self._ranks))
         self._record("insertion", finished)
+        self._fall_back_on_input(kept)
+
+    def _fall_back_on_input(self, kept: Flags | None) -> None:
+        """Insertion promises nothing against a good input order, and nobody wants a worse one."""
+        pair = self._pair
+        if kept is not None and pair.with_links(kept).crossings:
+            return
+        if self.stages[0].crossings < self._crossings:
+            self._ranks, self._crossings = pair.own_ranks, self.stages[0].crossings
+            self.kept = largest_uncrossed_set(*pair.link_tips) if kept is None else kept
+            self._record("input_kept", True)
 
     def insert_all_at_once(self) -> None:
         assert self.kept is not None

@@ -60,8 +60,7 @@ def test_a_search_stopped_at_any_point_claims_nothing_false(method, rng, fixed):
             layout = tp.untangle(pair, method=method, fixed=fixed)
             assert_honest(layout)
             assert layout.lower_bound <= fewest <= layout.crossings
-            if method == "optimal":
-                assert layout.crossings <= pair.crossings
+            assert layout.crossings <= pair.crossings
             if layout.insertion_exact:
                 kept = planar_links(layout)
                 assert layout.crossings == exhaustive.fewest_crossings(pair, kept=kept)
@@ -119,6 +118,14 @@ def test_a_best_layout_comes_back_unchanged(rng):
     best = tp.untangle(messy_pair(rng, most_tips=12, most_links=16)).untangled
     again = tp.untangle(best)
     assert (again.host_order, again.parasite_order) == (best.host_order, best.parasite_order)
+
+
+@pytest.mark.parametrize("method", ["iterated", "multi"])
+def test_insertion_never_spoils_a_good_input_order(method):
+    pair = pair_of((((0, 6), 3), ((2, 5), (4, 1))), (0, ((6, 2), ((3, 4), (5, 1)))))
+    layout = tp.untangle(pair, method=method)
+    assert_honest(layout)
+    assert layout.crossings == pair.crossings == 2
 
 
 def test_clades_with_no_say_keep_their_order():
@@ -201,6 +208,7 @@ def test_ctrl_c_raises_with_the_best_layout_so_far():
         ({"time_limit": -1}, "time limit is -1"),
         ({"time_limit": np.nan}, "time limit is nan"),
         ({"time_limit": "10"}, "time limit is '10'"),
+        ({"progress": True}, "Give a function"),
         ({"seed": 1.5}, "seed is 1.5"),
     ],
 )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tangle_phylo.batch.settings import Fields, Settings, refuse_any
 from tangle_phylo.errors import InputError
-from tangle_phylo.io.numbers import with_decimal_points
+from tangle_phylo.io.numbers import plain_numbers
 from tangle_phylo.io.tables import Table, read_table
 
 FILE_COLUMNS = ("study", "host", "parasite", "associations")
@@ -51,9 +51,7 @@ def read_sheet(
     table = read_table(path)
     keys = _keys(table, fields, reserved)
     columns = [
-        with_decimal_points(cells)
-        if "number" in fields.schemas.get(key, {}).get("type", ())
-        else cells
+        plain_numbers(cells) if "number" in fields.schemas.get(key, {}).get("type", ()) else cells
         for key, cells in zip(keys, zip(*table.rows, strict=True), strict=True)
     ]
     samples: list[Sample] = []

@@ -9,16 +9,8 @@ from importlib import import_module
 from tangle_phylo.batch.settings import Settings
 from tangle_phylo.batch.sheet import Sample
 from tangle_phylo.measure import FILE_NAMES, TABLE_NAME
-from tangle_phylo.results import LAYOUT_NAME
+from tangle_phylo.results import DATA_NAMES, LAYOUT_NAME
 
-LAYOUT_FILES = (
-    LAYOUT_NAME,
-    "host.rotated.nwk",
-    "parasite.rotated.nwk",
-    "nodes.tsv",
-    "segments.tsv",
-    "links.tsv",
-)
 _CONGRUENCE_COLUMNS = ("parafit_link", "paco_residual")
 
 
@@ -39,7 +31,7 @@ def steps_of(sample: Sample, folder: str) -> dict[str, Step]:
         "layout": Step(
             ["layout", *_flags("layout", search | {"figure": "none"}), *tail],
             files,
-            [f"{folder}/{name}" for name in LAYOUT_FILES],
+            [f"{folder}/{name}" for name in DATA_NAMES],
         )
     }
     tables = _metadata_of(sample)

@@ -68,7 +68,7 @@ def _parse_formats(_context: click.Context, _option: click.Parameter, text: str)
     default=0,
     show_default=True,
     metavar="N",
-    help="The same input and seed give the same files, if the search ends within its limit.",
+    help="The same input, options and seed give the same files, unless time runs out.",
 )
 @click.option("--fixed", type=click.Choice(SIDES), help="Keep this tree in its input order.")
 @input_options

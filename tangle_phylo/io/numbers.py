@@ -34,7 +34,3 @@ def plain_numbers(column: Sequence[str]) -> tuple[str, ...]:
     marks = re.compile(r"[.\s']" if has_comma else r"[,\s']")
     plain = {value: marks.sub("", value).replace(",", ".") for value in values}
     return tuple(plain.get(value, value) for value in column)
-
-
-# The earlier name. Import plain_numbers instead.
-with_decimal_points = plain_numbers

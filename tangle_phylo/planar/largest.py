@@ -19,6 +19,8 @@ from tangle_phylo.model.tanglegram import Ranks, Tanglegram
 from tangle_phylo.planar.flips import switched_ranks
 
 _MOST_LINKS = 2_000
+# Past this HiGHS proves nothing, and spends many seconds before it first looks at its time limit.
+_MOST_ROWS = 100_000
 # HiGHS works to about 1e-6. This keeps a bound that falls just short of a whole number safe.
 _TOLERANCE = 1e-3
 
@@ -39,14 +41,19 @@ def largest_planar_set(pair: Tanglegram, start: Ranks, clock: Clock) -> tuple[Ra
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("mip_rel_gap", 0.0)
-    _describe(drawn, highs)
+    if not _describe(drawn, highs) or clock.expired():
+        return start, pair.link_count
     links, nodes = pair.link_count, pair.host.node_count
     whole = np.arange(links + 2 * nodes, dtype=np.int32)
     highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
     known = np.append(largest_uncrossed_set(*drawn.link_tips), np.zeros(2 * nodes))
     highs.setSolution(len(whole), whole, known.astype(np.float64))
     highs.setOptionValue("time_limit", clock.remaining)
-    highs.run()
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.interrupted))
+    with clock.expiring_on_interrupt():
+        highs.run()
+    if clock.interrupted:
+        raise KeyboardInterrupt
 
     statuses, solution = highspy.HighsModelStatus, highs.getSolution()
     bound = -highs.getInfo().mip_dual_bound
@@ -62,8 +69,8 @@ def largest_planar_set(pair: Tanglegram, start: Ranks, clock: Clock) -> tuple[Ra
     return found, math.floor(bound + _TOLERANCE)
 
 
-def _describe(pair: Tanglegram, highs: Any) -> None:
-    """Columns: links, host nodes, parasite nodes, then two cells for each demand."""
+def _describe(pair: Tanglegram, highs: Any) -> bool:
+    """Columns: links, host nodes, parasite nodes, then two cells a demand. False if too large."""
     links, nodes = pair.link_count, pair.host.node_count
     upper, lower = (inverse(pair.link_hosts)[tips] for tips in np.triu_indices(links, 1))
     hosts, parasites = (
@@ -72,6 +79,10 @@ def _describe(pair: Tanglegram, highs: Any) -> None:
     )
     crossing = pair.link_parasites[upper] > pair.link_parasites[lower]
     codes, demand = np.unique((hosts * nodes + parasites) * 2 + crossing, return_inverse=True)
+
+    memberships = [np.unique(demand * links + members) for members in (upper, lower)]
+    if sum(map(len, memberships)) + 2 * len(codes) > _MOST_ROWS:
+        return False
 
     first_cell = links + 2 * nodes
     count = first_cell + 2 * len(codes)
@@ -92,8 +103,8 @@ def _describe(pair: Tanglegram, highs: Any) -> None:
             np.tile(np.array(signs, float), rows),
         )
 
-    for cell, members in enumerate((upper, lower)):
-        owner, link = np.divmod(np.unique(demand * links + members), links)
+    for cell, members in enumerate(memberships):
+        owner, link = np.divmod(members, links)
         add_rows([link, first_cell + 2 * owner + cell], [1, -1], 0)
     cells = first_cell + 2 * np.arange(len(codes))
     columns = [cells, cells + 1, links + codes // 2 // nodes, links + nodes + codes // 2 % nodes]
@@ -104,3 +115,4 @@ def _describe(pair: Tanglegram, highs: Any) -> None:
         (1, [1, 1, -1, -1], 1),
     ):
         add_rows([column[codes % 2 == crosses] for column in columns], signs, ceiling)
+    return True

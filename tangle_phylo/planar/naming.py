@@ -41,7 +41,7 @@ def link_flags(pair: Tanglegram, links: Iterable[Link] | None) -> Flags:
     numbers = {link: number for number, link in enumerate(pair.links)}
     flags = np.zeros(pair.link_count, np.bool_)
     for link in links:
-        key = tuple(link) if isinstance(link, tuple | list) else link
+        key = tuple(link) if isinstance(link, tuple | list | np.ndarray) else link
         if key not in numbers:
             raise InputError(
                 f"{link!r} is not a link of this pair. Name links as pair.links does, "

@@ -1,7 +1,7 @@
 """Search for a planar subtanglegram to which no link can be added."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ _TRIES = 4
 
 @dataclass(frozen=True)
 class Subtanglegram:
-    """Links that can be drawn without a crossing. Made by `planar_subtanglegram`.
+    """Links that can be drawn without a crossing. Iterating over it gives them.
 
     Attributes:
         maximal: no other link can be added. False only if time ran out before that was shown.
@@ -33,6 +33,9 @@ class Subtanglegram:
     links: tuple[Link, ...]
     maximal: bool
     upper_bound: int
+
+    def __iter__(self) -> Iterator[Link]:
+        return iter(self.links)
 
     @property
     def largest(self) -> bool:

@@ -6,6 +6,7 @@ A kernel takes flat arrays and numbers, allocates nothing, and gives the same re
 import logging
 import time
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,14 +18,22 @@ _PATIENCE_SECONDS = 0.5
 _SECONDS_PER_STEP = 2e-7
 _TRIVIAL_SECONDS = 0.05
 
-_log = logging.getLogger("tangle_phylo")
+_COMPILING = "Compiling the solver for hard pairs, once. This adds some seconds to the time limit."
+_NO_CACHE = (
+    "Numba's cache cannot be used, so later runs will compile again. "
+    "Set NUMBA_CACHE_DIR to an empty folder that you may write to."
+)
+
+
+@cache
+def _say_once(message: str) -> None:
+    logging.getLogger("tangle_phylo").warning(message)
 
 
 class Kernel:
     """Decorates a loop. Call it with the clock, a rough count of its steps, and its arguments."""
 
     interpreted_seconds_in_all = 0.0
-    _announced = False
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
@@ -58,12 +67,7 @@ class Kernel:
 
         class Announcer(event.Listener):  # type: ignore[misc]
             def on_start(self, _event: object) -> None:
-                if not Kernel._announced:
-                    Kernel._announced = True
-                    _log.warning(
-                        "Compiling the solver for large inputs. This takes a few seconds on top "
-                        "of the time limit, and is kept for later runs."
-                    )
+                _say_once(_COMPILING)
 
             def on_end(self, _event: object) -> None:
                 pass
@@ -77,5 +81,6 @@ class Kernel:
             try:
                 compiled = numba.njit(signature, cache=True)(self._function)
             except Exception:  # An unwritable, full or damaged cache fails in many ways.
+                _say_once(_NO_CACHE)
                 compiled = numba.njit(signature)(self._function)
         return compiled

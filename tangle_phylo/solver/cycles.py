@@ -49,7 +49,9 @@ class CycleFinder:
         Parts of the graph that no edge joins take their orientation from `guess`.
         """
         bits = guess.copy()
-        return self._search(np.arange(self._vertex_count), 0, bits, most, most, clock), bits
+        return self._search(
+            np.arange(self._vertex_count, dtype=np.int64), 0, bits, most, most, clock
+        ), bits
 
     def by_shortest_paths(self, sources: Ints, reach: int, most_each: int, clock: Clock) -> Cycles:
         """Violated cycles through the sources, looking at `reach` edge ends around each."""
@@ -64,7 +66,11 @@ class CycleFinder:
         edges = np.zeros(most * _EDGES_PER_CYCLE + count, np.int64)
         signs = np.zeros(len(edges))
         has_closed = np.zeros(len(self._keys), np.bool_)
-        scratch = [*(np.full(count, -1) for _ in range(5)), np.zeros(count), np.zeros(count)]
+        scratch = [
+            *(np.full(count, -1, np.int64) for _ in range(5)),
+            np.zeros(count),
+            np.zeros(count),
+        ]
         found = filled = 0
         for batch in batches(np.full(len(sources), reach), _LOOKS_PER_SLICE):
             if clock.expired():
@@ -101,12 +107,16 @@ def _close_cycles(
             if settled_in[vertex] == source:
                 continue
             settled_in[vertex] = source
-            seen += starts[vertex + 1] - starts[vertex]
+            # A fixed tree's vertex has an edge to nearly every other, so cut that short too.
+            last = (
+                min(starts[vertex + 1], starts[vertex] + reach) if shortest else starts[vertex + 1]
+            )
+            seen += last - starts[vertex]
             if vertex != source:
                 above, edge = parent[vertex], parent_edge[vertex]
                 depth[vertex], bits[vertex] = depth[above] + 1, bits[above] != is_cut[edge]
                 from_source[vertex] = from_source[above] + distances[edge]
-            for slot in range(starts[vertex], starts[vertex + 1]):
+            for slot in range(starts[vertex], last):
                 other, edge = neighbours[slot], edge_at[slot]
                 if settled_in[other] != source:
                     offer = keys[edge] + (key if shortest else 0.0)

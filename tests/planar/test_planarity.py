@@ -131,7 +131,7 @@ def test_no_link_can_be_added_to_the_subtanglegram(rng):
     pair = binary_pair(rng, rng.randint(1, 40))
     found = planar.planar_subtanglegram(pair, seed=rng.randrange(9))
     assert found.maximal
-    assert planar.is_planar(pair, found.links)
+    assert planar.is_planar(pair, found)
     for link in set(pair.links) - set(found.links):
         assert not planar.is_planar(pair, [*found.links, link])
 

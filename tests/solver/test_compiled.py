@@ -50,9 +50,10 @@ def test_compiling_changes_no_result_and_is_announced_once(interpreted, tmp_path
 
 def test_an_unwritable_cache_does_not_stop_a_run(interpreted, tmp_path):
     (tmp_path / "file").touch()
-    _, result, _ = run(
+    _, result, said = run(
         AT_ONCE,
         NUMBA_CACHE_DIR=str(tmp_path / "file" / "cache"),
         NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator",
     )
     assert result == interpreted
+    assert "NUMBA_CACHE_DIR" in said

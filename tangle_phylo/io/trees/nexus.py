@@ -36,6 +36,7 @@ _TREE_NAME = re.compile(
 )
 _TAXON_COUNT = re.compile(r"ntax\s*+=\s*+([0-9]++)", re.IGNORECASE)
 _LINKED_TAXA = re.compile(rf"taxa\s*+=\s*+({syntax.QUOTED}|\S++)", re.IGNORECASE)
+_MATRIX = re.compile(r";\s*+matrix\s", re.IGNORECASE)
 _TREE_BLOCKS = ("trees", "tree", *SIDES)
 
 _Span = tuple[int, int]
@@ -69,6 +70,10 @@ def nexus_contents(document: Document) -> Contents:
         elif block.name == "cophylogeny":
             format = "CoRe-PA NEXUS"
             links += _phi_links(document, block)
+        elif block.name == "taxaassociation":
+            document.origin.warnings.append(
+                "its TaxaAssociation block is not read. Give those links as a table."
+            )
     if is_workflow:
         document.origin.details.append("its input trees, before any filter")
     if not trees:
@@ -156,6 +161,12 @@ def _read(document: Document, span: _Span, block: _Block, taxa: _Block | None) -
         raise document.error(
             span[0],
             f"tip {token} of this tree is in neither TRANSLATE nor TAXLABELS. Add its name there.",
+        )
+
+    if not known and all(map(str.isdigit, tree.tip_names)) and _MATRIX.search(document.text):
+        document.origin.warnings.append(
+            "its tips are numbers, and are taken as names. If they stand for the rows of its "
+            "MATRIX, add a TRANSLATE or TAXLABELS command."
         )
 
     # A number on an inner node is its support, even where it is also a key of TRANSLATE.

@@ -228,3 +228,15 @@ def test_an_unknown_section_of_a_jane_tree_adds_no_link():
         "PHI\n2 3 # seen once\nHOSTZONES\n3 2\n"
     )
     assert set(pair.links) == {("A", "y")}
+
+
+@pytest.mark.parametrize(
+    ("block", "words"),
+    [
+        ("BEGIN TaxaAssociation; ASSOCIATION a / x; END;", "TaxaAssociation block is not read"),
+        ("BEGIN DATA; DIMENSIONS NTAX=2; MATRIX a AC b AG; END;", "rows of its MATRIX"),
+    ],
+)
+def test_a_skipped_block_that_may_matter_is_warned_of(block, words):
+    pair = load(nexus("TREE a = (1,2); TREE b = (2,1);", before=block))
+    assert words in notes(pair)

@@ -1,0 +1,74 @@
+"""What users' programs may rely on. Add lines to public_surface.txt, but never change one."""
+
+import inspect
+from dataclasses import fields, is_dataclass
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import tangle_phylo as tp
+from tangle_phylo.draw.style import Style
+
+ROOT = Path(__file__).parents[1]
+MANUAL = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.md"))
+ATTRIBUTES = {
+    "pair": """host_order parasite_order links link_count link_columns crossings host parasite
+        report""",
+    "tree": "tip_names tip_count parent labels lengths",
+    "report": "sources loose_matches unmatched_names left_out_links notes",
+    "layout": """crossings input_crossings lower_bound optimal host_order parasite_order pair
+        untangled link_crossings planar method time_limit seed fixed stages stopped insertion_exact
+        versions save to_dendropy to_biophylo""",
+    "congruence": "parafit paco links save",
+    "test": "statistic p_value shuffled_tips_p_value",
+}
+
+
+def python_surface():
+    for module in (tp, tp.planar):
+        for name in module.__all__:
+            value, full_name = getattr(module, name), f"{module.__name__}.{name}"
+            yield full_name
+            if inspect.isfunction(value):
+                for place, one in enumerate(inspect.signature(value).parameters.values()):
+                    position = f" at {place}" if one.kind is one.POSITIONAL_OR_KEYWORD else ""
+                    default = "" if one.default is one.empty else f" = {one.default!r}"
+                    yield f"{full_name}: {one.name}{position}{default}"
+            elif is_dataclass(value) and value not in (tp.Layout, tp.Tanglegram):
+                yield from (f"{full_name}.{f.name}" for f in fields(value) if f.name[0] != "_")
+    yield from (f"tangle_phylo.plot: {field.name} = {field.default!r}" for field in fields(Style))
+
+
+def flags():
+    for name in ("layout", "check", "plot", "congruence", "init"):
+        for option in import_module(f"tangle_phylo.cli.{name}").command.params:
+            yield from ((name, f) for f in option.opts + option.secondary_opts if f[0] == "-")
+
+
+def surface():
+    return sorted([*python_surface(), *(f"tangle-phylo {name} {flag}" for name, flag in flags())])
+
+
+def test_names_arguments_and_flags_are_the_promised_ones():
+    assert surface() == (ROOT / "tests/public_surface.txt").read_text().splitlines()
+
+
+def test_the_manual_offers_every_public_name_and_flag():
+    words = {*tp.__all__, *tp.planar.__all__, *(flag for _, flag in flags())} - {"--output"}
+    assert {word for word in words if word not in MANUAL} == set()
+
+
+@pytest.mark.parametrize("kind", ATTRIBUTES)
+def test_results_have_the_documented_attributes(kind):
+    pair = tp.load("((a:1,b:2):1,(c:1,d:3):1);", "((a:1,c:1):2,(b:1,d:1):1);")
+    congruence = tp.measure_congruence(pair, permutations=9)
+    value = {
+        "pair": pair,
+        "tree": pair.host,
+        "report": pair.report,
+        "layout": tp.untangle(pair),
+        "congruence": congruence,
+        "test": congruence.parafit,
+    }[kind]
+    assert [name for name in ATTRIBUTES[kind].split() if not hasattr(value, name)] == []
