@@ -77,8 +77,7 @@ def try_every_choice(
     """The paper's loop. In Gray code order each subset is one choice away from the last."""
     drawing = Drawing(pair, start)
     decided = [
-        (choice, judged.link, drawing.links(judged.side, judged.node, judged.without))
-        for choice, judged in partition.decided
+        (choice, judged.link, judged.others(drawing)) for choice, judged in partition.decided
     ]
     best, fewest = start, pair.crossings_at(start)
     for subset in range(2 ** len(partition.free)):

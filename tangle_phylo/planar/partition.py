@@ -35,6 +35,10 @@ class CrossingSet:
     node: int
     without: int
 
+    def others(self, drawing: Drawing) -> Ints:
+        links = drawing.links(self.side, self.node, self.without)
+        return links[np.flatnonzero(links != self.link)]
+
 
 class Partition:
     """The choices that keep the subtanglegram planar, leaving out L(I)_0, which changes nothing.

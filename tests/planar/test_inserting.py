@@ -130,8 +130,7 @@ def test_the_partition_and_crossing_sets_of_the_papers_example():
     partition = Partition(ELEVEN, link_flags(ELEVEN, ELEVEN_KEPT))
     drawing = multi.Drawing(ELEVEN, ELEVEN.own_ranks)
     found = [
-        (judged.link + 1, sorted(drawing.links(judged.side, judged.node, judged.without) + 1))
-        for _, judged in partition.decided
+        (judged.link + 1, sorted(judged.others(drawing) + 1)) for _, judged in partition.decided
     ]
     assert sorted(found) == [(3, [1, 2]), (3, [8, 9]), (6, [1]), (6, [2]), (7, [10]), (7, [11])]
     assert len(partition.free) == 3
@@ -141,6 +140,11 @@ def test_the_upper_vertex_is_tried_both_ways_above_a_pair_of_l1():
     """Deciding it by majority, as the paper prints, leaves a crossing here."""
     pair = pair_of((1, ((3, 0), (4, 2))), ((3, 1), (4, (0, 2))))
     assert papers_loop(pair, [(n, n) for n in "012"]).crossings == 0
+
+
+def test_a_link_has_no_vote_in_its_own_crossing_set():
+    pair = pair_of(((((0, 1), 2), 6), ((4, 5), 3)), ((0, (6, 1)), (5, (2, (4, 3)))))
+    assert papers_loop(pair, [(n, n) for n in "01234"]).crossings == 0
 
 
 def test_multi_insertion_says_when_it_did_not_finish(monkeypatch):
