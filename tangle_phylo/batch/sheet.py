@@ -86,7 +86,12 @@ def _keys(table: Table, fields: Fields, reserved: Collection[str]) -> list[str]:
         key = re.sub(r"[\s_.-]+", "_", heading.casefold()).strip("_#")
         key = _SYNONYMS.get(key, key)
         if key not in fields.schemas:
-            if near := fields.nearest(key, _SLIP):
+            if f"host_{key}" in fields.schemas:
+                problems.append(
+                    f"the column {heading!r} does not say which tree it is for. "
+                    f"Call it 'host_{key}' or 'parasite_{key}', or give it another name."
+                )
+            elif near := fields.nearest(key, _SLIP):
                 problems.append(f"the column {heading!r} looks like {near!r}. Mend or rename it.")
             elif key in reserved:
                 problems.append(f"the summary has a column {heading!r} of its own. Rename yours.")

@@ -73,6 +73,11 @@ def write_summary(entries: list[Entry], table: Path) -> None:
     cells = ([row.get(column) for column in header] for row in rows)
     write_files(table.parent, {table.name: tsv_bytes(header, cells)})
     print(f"{len(rows):,} of {len(entries):,} pairs are in {table}.")
+    if incomplete := sum(bool(row["left_out_links"]) for row in rows):
+        print(
+            f"Warning: {incomplete:,} of {len(rows):,} pairs left out links whose names are in no "
+            f"tree. See the columns left_out_links and left_out_names of {table}."
+        )
 
 
 def _row(entry: Entry) -> dict[str, object]:

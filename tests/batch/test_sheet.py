@@ -121,6 +121,7 @@ def test_an_id_that_is_no_plain_folder_name_is_refused(planned, id):
         ("name,host,parasite\nx,h.nwk,p.nwk", "no column 'id'"),
         ("id,host,parasite\n", "no row"),
         ("id,host,parasite,time_limt\nx,h.nwk,p.nwk,1", "'time_limt' looks like 'time_limit'"),
+        ("id,host,parasite,Outgroup\nx,h.nwk,p.nwk,a", "'host_outgroup' or 'parasite_outgroup'"),
         ("id,host,parasite,Host\nx,h.nwk,p.nwk,h.nwk", "two columns for 'host'"),
         ("id,host,parasite,crossings\nx,h.nwk,p.nwk,1", "summary has a column 'crossings'"),
     ],

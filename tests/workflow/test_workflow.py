@@ -15,7 +15,7 @@ GATHERING = {"summary", "overview"}
 
 
 def test_the_example_runs_reruns_only_what_changed_and_reports(project):
-    project.run()
+    assert "left out links" not in project.run()
     summary = project.table()
     assert list(summary) == ["gophers-lice", "simulated-switches", "simulated-network"]
     for id, row in summary.items():
@@ -25,7 +25,7 @@ def test_the_example_runs_reruns_only_what_changed_and_reports(project):
         assert id in (project / "results/overview.svg").read_text()
     assert "Nothing to be done" in project.run()
 
-    project.run("--report", "report.html")
+    assert "never awaited" not in project.run("--report", "report.html")
     report = (project / "report.html").read_text()
     for caption in ("no evidence of co-evolution", "A row for each pair", "Lines join associated"):
         assert caption in report
@@ -36,6 +36,14 @@ def test_the_example_runs_reruns_only_what_changed_and_reports(project):
     links.write_text(links.read_text() + "T.bottae\tG.ewingi\n")
     steps = {f"pairs/gophers-lice/{step}" for step in ("layout", "svg", "html")}
     assert project.jobs() == steps | GATHERING
+
+
+def test_the_console_tells_of_links_that_were_left_out(project):
+    project.write("links.csv", "a,a\nb,b\nc,typo\n")
+    rows = ("x", "h.nwk", "p.nwk", "links.csv"), ("y", "h.nwk", "p.nwk", "")
+    project.sheet((*HEADER, "associations"), *rows)
+    output = project.run("results/summary.tsv", "--config", "figure=none")
+    assert re.search("Warning: 1 of 2 pairs left out links .* of results/summary.tsv", output)
 
 
 def test_lint_asks_only_for_an_environment(project):

@@ -126,7 +126,9 @@ def results_on_disk(wildcards):
 
 def memory(wildcards, input, attempt):
     """In MB: more for large files, and twice as much on each retry."""
-    return int(min(2000 + 500 * input.size_mb, 8000)) * 2 ** (attempt - 1)
+    # `input.size_mb` cannot run within the event loop of `snakemake --report`.
+    megabytes = sum(map(os.path.getsize, filter(os.path.exists, input))) / 2**20
+    return int(min(2000 + 500 * megabytes, 8000)) * 2 ** (attempt - 1)
 
 
 def minutes(seconds, attempt):

@@ -2,6 +2,7 @@
 
 
 rule summary:
+    """Its warning goes to the console too: `onsuccess` would be ignored under `module`."""
     input:
         single_results,
         batch_receipts,
@@ -23,7 +24,8 @@ rule summary:
         runtime=short_runtime,
     shell:
         "printf %s {params.entries:q} | "
-        "{params.python:q} -P -m tangle_phylo.batch summary {output.table:q} > {log:q} 2>&1"
+        "{params.python:q} -P -m tangle_phylo.batch summary {output.table:q} > {log:q} 2>&1; "
+        "grep '^Warning:' {log:q} >&2 || true"
 
 
 rule partial_summary:
