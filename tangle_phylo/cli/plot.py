@@ -17,7 +17,7 @@ from tangle_phylo.results import LAYOUT_NAME, write_figure
 _ENDINGS = ", ".join(f".{format}" for format in FORMATS)
 
 
-@click.command("plot")
+@click.command("plot", context_settings={"allow_extra_args": True})
 @click.argument("source", metavar="LAYOUT", type=click.Path(path_type=Path))
 @click.option(
     "-o",
@@ -37,6 +37,11 @@ def command(source: Path, output: Path, **options: Any) -> None:
     Example:
       tangle-phylo plot out/layout.json -o figure.pdf --italic --width 7
     """
+    if more := click.get_current_context().args:
+        raise InputError(
+            f"plot takes one layout.json, but {more[0]!r} follows {source}. For tree files, run "
+            "`tangle-phylo layout HOST PARASITE ASSOCIATIONS -o DIR` first, and then plot DIR."
+        )
     format = output.suffix.lower().removeprefix(".")
     if format not in FORMATS:
         raise InputError(f"Cannot tell the format of {output}. End its name in one of {_ENDINGS}.")

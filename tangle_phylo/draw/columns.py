@@ -7,6 +7,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from tangle_phylo.draw.joins import Column, cell_value, joined, merged, of_links, of_tips
+from tangle_phylo.draw.palettes import is_hex_color
 from tangle_phylo.draw.style import Style
 from tangle_phylo.errors import InputError, TanglePhyloWarning
 from tangle_phylo.io.numbers import is_number
@@ -15,6 +16,8 @@ from tangle_phylo.model.crossings import crossings_per_link
 from tangle_phylo.model.tanglegram import SIDES, Tanglegram
 
 _BUILT_IN = (*SIDES, "crossings")
+# In inches: wider than a poster, yet less than a journal's column in millimetres.
+_PLAUSIBLE_WIDTH = 60
 
 
 def find_column(pair: Tanglegram, style: Style, name: str) -> Column:
@@ -88,6 +91,11 @@ def _doubts(pair: Tanglegram, style: Style, columns: Mapping[str, Column]) -> It
                 f"Column {name!r} is mostly numbers but holds {texts[0]!r}, so it is coloured as "
                 "categories. For a continuous scale, leave such cells empty."
             )
+    if style.width and style.width > _PLAUSIBLE_WIDTH:
+        yield (
+            f"The width is in inches, so the figure is {style.width * 0.0254:.1f} m wide. "
+            f"For {style.width:g} mm, give {style.width / 25.4:.2f}."
+        )
     if style.tables and not columns:
         yield "The metadata is not used: name one of its columns for a colour or a width."
     if style.support and not any(
@@ -97,8 +105,12 @@ def _doubts(pair: Tanglegram, style: Style, columns: Mapping[str, Column]) -> It
 
 
 def _unknown_column(name: str, known: list[str]) -> str:
+    from matplotlib.colors import CSS4_COLORS
+
     folded = {column.casefold(): column for column in known}
     near = get_close_matches(name.casefold(), folded, n=1)
     hint = f"Did you mean {folded[near[0]]!r}?" if near else "Add a metadata table that has it."
+    if name.casefold() in CSS4_COLORS or is_hex_color(name):
+        hint = "Name a column, not a colour. For your own colours, fill a column with #rrggbb."
     listed = ", ".join(map(repr, known[:30])) + (", ..." if len(known) > 30 else "")
     return f"There is no column {name!r} to draw by. The columns are {listed}. {hint}"

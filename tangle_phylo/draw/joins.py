@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from tangle_phylo.draw.words import counted
 from tangle_phylo.errors import InputError
 from tangle_phylo.io.names import TipIndex
-from tangle_phylo.io.numbers import plain_numbers
+from tangle_phylo.io.numbers import MISSING, plain_numbers
 from tangle_phylo.io.tables import Table
 from tangle_phylo.model.tanglegram import SIDES, Side, Tanglegram
 from tangle_phylo.model.tree import Tree
 
-_MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "<NA>"))
 # The apostrophe with which a table keeps a spreadsheet from running text as a formula.
 _GUARD = re.compile(r"\A'(?=\s*[=+\-@])")
 
@@ -32,7 +31,7 @@ class Column:
 
 def cell_value(text: str) -> str:
     text = text.strip()
-    return "" if text in _MISSING else _GUARD.sub("", text)
+    return "" if text in MISSING else _GUARD.sub("", text)
 
 
 def of_links(pair: Tanglegram, links: list[str], problems: tuple[str, ...] = ()) -> Column:

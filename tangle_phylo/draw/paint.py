@@ -108,8 +108,10 @@ def _highlight_legend(marked: Flags) -> Legend:
     outside = int(marked.sum())
     inside = len(marked) - outside
     planar = "1 link" if inside == 1 else f"{inside:,} links that do not cross each other"
-    others = Key(counted(outside, "other link"), HIGHLIGHT, _HIGHLIGHT_WIDTH)
-    return Legend("", (Key(planar, LINK), others))
+    # No two planar links cross, so every crossing involves one of the others.
+    others = "1 link that accounts" if outside == 1 else f"{outside:,} links that account"
+    key = Key(f"{others} for all crossings", HIGHLIGHT, _HIGHLIGHT_WIDTH)
+    return Legend("", (Key(planar, LINK), key))
 
 
 def _column_colors(geometry: Geometry, style: Style) -> tuple[list[str], list[str], list[Legend]]:

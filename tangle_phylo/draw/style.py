@@ -48,7 +48,7 @@ class Style:
         link_zone: the width of the link zone over the width of a tree.
         highlight: mark the links outside the planar set.
         color_links, color_tips, link_width: names of columns.
-        metadata: tables (paths, open files or DataFrames) that hold further columns.
+        metadata: tables (paths, open files, DataFrames or dicts of columns) with further columns.
         width, height: in inches.
     """
 

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 # Stricter than `float`, which also takes "inf", "1_0" and the digits of other scripts.
 NUMBER = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
+# What tables hold in place of a value.
+MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "<NA>", "n.d.", "N.D."))
 
 _NUMBER = re.compile(NUMBER)
 _WITH_COMMA = re.compile(
@@ -27,7 +29,7 @@ def plain_numbers(column: Sequence[str]) -> tuple[str, ...]:
 
     One that can be read both ways, such as 1,234 and 5, is left alone.
     """
-    values = set(column) - {"", "NA"}
+    values = set(column) - MISSING
     has_comma, has_point = (all(map(form.fullmatch, values)) for form in (_WITH_COMMA, _WITH_POINT))
     if has_comma == has_point:
         return tuple(column)

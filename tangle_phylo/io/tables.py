@@ -1,5 +1,6 @@
 """Any table with a header, such as metadata or a sample sheet."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 from warnings import warn
@@ -10,8 +11,10 @@ from tangle_phylo.io.grids import (
     HEADINGS,
     Grid,
     Row,
+    cell_text,
     filled_width,
     frame_grid,
+    grid_of,
     is_remark,
     text_grid,
 )
@@ -33,7 +36,7 @@ class Table:
 
 
 def read_table(source: Any) -> Table:
-    """Read a path, an open file or a DataFrame; of a workbook, the first sheet with content.
+    """Read a path, open file, DataFrame or dict of columns; of a workbook, its first filled sheet.
 
     Titles above the header, remarks that start with `#`, empty rows and padding are dropped.
     """
@@ -74,15 +77,27 @@ def read_table(source: Any) -> Table:
 def _grid(source: Any) -> Grid:
     if is_instance(source, "pandas", "DataFrame"):
         return frame_grid(source, Origin(_TITLE, _TITLE))
+    if isinstance(source, Mapping):
+        return _columns_grid(source)
     if not is_file(source):
         raise InputError(
             f"cannot read a table from this {type(source).__name__}. "
-            "Give a path, an open file or a DataFrame."
+            "Give a path, an open file, a DataFrame or a dict of columns."
         )
     origin, content = read_file(source, _TITLE)
     if isinstance(content, bytes) and is_workbook(content):
         return next(iter(sheet_grids(content, origin).values()))
     return text_grid(decoded(origin, content))
+
+
+def _columns_grid(columns: Mapping[Any, Any]) -> Grid:
+    origin = Origin(_TITLE, _TITLE, unit="row")
+    cells = columns.values()
+    are_lists = all(isinstance(c, Collection) and not isinstance(c, str | Mapping) for c in cells)
+    if not are_lists or len(set(map(len, cells))) > 1:
+        raise origin.error("a dict must give each heading a list, and all lists the same length.")
+    rows = ([cell_text(value) for value in row] for row in [columns, *zip(*cells, strict=True)])
+    return grid_of(origin, "dict", enumerate(rows, HEADINGS))
 
 
 def _header_row(rows: list[Row]) -> int:

@@ -46,6 +46,7 @@ def test_layout_json_alone_is_enough_to_colour_by_the_association_table(tmp_path
     ("line", "message"),
     [
         ("out -o a.gif", "End its name in one of .svg, .pdf, .png, .html"),
+        ("h.nwk p.nwk links.csv -o a.svg", "For tree files, run `tangle-phylo layout"),
         ("nowhere.json -o a.svg", "nowhere.json"),
         ("out -o a.svg --color-links regio", "Did you mean 'region'?"),
         ("out -o a.svg --metadata none.csv --color-tips v", "none.csv"),

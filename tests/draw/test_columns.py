@@ -65,6 +65,18 @@ def test_decimal_commas():
     assert column("v", "tip;v\nA a;0,5\nC;1,25\n").links == ["0.5", "", "", "1.25"]
 
 
+def test_not_determined_is_a_missing_number():
+    assert column("v", "tip;v\nA a;0,5\nB;n.d.\nC;2\n").links == ["0.5", "", "", "2"]
+
+
+def test_a_dict_of_columns():
+    columns = {"host": ["C", "B"], "parasite": ["B", "y"], "v": [1.5, float("nan")]}
+    assert find_column(PAIR, Style(metadata=columns), "v").links == ["", "", "", "1.5"]
+    for bad in ({"C": "x"}, columns | {"v": [1]}):
+        with pytest.raises(InputError, match="each heading a list"):
+            find_column(PAIR, Style(metadata=bad), "v")
+
+
 def test_a_data_frame_indexed_by_name():
     frame = pd.DataFrame({"v": [1.5, None]}, index=pd.Index(["C", "B"], name="tip"))
     assert find_column(PAIR, Style(metadata=frame), "v").links == ["", "", "", "1.5"]
@@ -90,6 +102,7 @@ def test_our_own_tables_serve_as_metadata(tmp_path):
     [
         ((), {"color_links": "Kinds"}, "no column 'Kinds'.*'kind', 'blank'.*Did you mean 'kind'"),
         ((), {"color_tips": "host:zzz"}, "no column 'zzz'.*Add a metadata table"),
+        ((), {"color_links": "red"}, "Name a column, not a colour.*#rrggbb"),
         ((), {"color_links": "blank"}, "No link has a value in column 'blank'"),
         ((), {"color_tips": "blank"}, "No tip has one value in column 'blank'"),
         ((), {"link_width": "kind"}, "need numbers, but column 'kind' holds 'one'"),
@@ -110,6 +123,7 @@ def test_what_cannot_be_drawn_is_refused_without_a_layout(tables, options, messa
         (("tip,v\nC,1\nq,2\n",), {"color_tips": "v"}, "left out 1 row.*'q' on line 3"),
         (("tip,v\nC,1\n",), {}, "metadata is not used"),
         (("tip,v\nA a,1\nB,2\nC,3\nx,4\ny,<1\n",), {"color_tips": "v"}, "mostly numbers.*'<1'"),
+        ((), {"width": 180}, "in inches.*For 180 mm, give 7.09"),
         ((), {"support": True}, "Neither tree has support values"),
     ],
 )

@@ -250,12 +250,10 @@ def test_fast_text_has_its_ink_where_matplotlib_puts_it(monkeypatch):
         monkeypatch.setattr(Label, "draw", Text.draw)
         plain = ink(figure)
     for left, bottom, right, top in pictures.boxes(figure.axes[0].texts).astype(int):
-        ours, theirs = (
-            np.argwhere(picture[bottom - 3 : top + 3, left - 5 : right + 5] > 0.7)
-            for picture in (fast, plain)
-        )
-        assert len(ours) == pytest.approx(len(theirs), rel=0.15)
-        assert ours.mean(axis=0) == pytest.approx(theirs.mean(axis=0), abs=4)
+        ours, theirs = (p[bottom - 3 : top + 3, left - 5 : right + 5] for p in (fast, plain))
+        assert (ours > 0.7).sum() == pytest.approx((theirs > 0.7).sum(), rel=0.15)
+        centres = [(np.indices(p.shape) * p).sum(axis=(1, 2)) / p.sum() for p in (ours, theirs)]
+        assert centres[0] == pytest.approx(centres[1], abs=1)
 
 
 def test_a_label_reports_the_width_that_it_is_drawn_with():

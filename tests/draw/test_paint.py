@@ -31,7 +31,10 @@ def test_links_outside_the_planar_set_stand_out_in_front():
     few = paint("bcda")
     assert few.link_colors == [HIGHLIGHT, LINK, LINK, LINK]
     assert few.link_order[-1] == 0
-    assert labels(few.legends[0]) == ["3 links that do not cross each other", "1 other link"]
+    assert labels(few.legends[0]) == [
+        "3 links that do not cross each other",
+        "1 link that accounts for all crossings",
+    ]
 
 
 def test_a_majority_stands_out_only_on_request():
