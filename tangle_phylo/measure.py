@@ -13,6 +13,7 @@ from tangle_phylo.congruence.analysis import Findings, GlobalTest, Options, anal
 from tangle_phylo.congruence.distances import Distance
 from tangle_phylo.congruence.null_models import Links
 from tangle_phylo.io.atomic import StrPath, write_files
+from tangle_phylo.io.companions import warn_if_from_other_inputs
 from tangle_phylo.io.ownership import file_checksum
 from tangle_phylo.io.tsv import tsv_bytes
 from tangle_phylo.model.tanglegram import Side, Tanglegram
@@ -52,6 +53,7 @@ class Congruence:
         paths = [Path(folder, name) for name in FILE_NAMES]
         inputs = [path for path in paths if file_checksum(path) in read]
         write_files(folder, self._files(), inputs=inputs)
+        warn_if_from_other_inputs(Path(folder, "layout.json"), self._pair.report)
 
     def _files(self) -> dict[str, bytes]:
         findings = self._findings

@@ -11,6 +11,7 @@ from tangle_phylo.draw.style import FORMATS
 from tangle_phylo.draw.tables import TABLE_NAMES, table_files
 from tangle_phylo.errors import OutputError, TanglePhyloWarning
 from tangle_phylo.io.atomic import StrPath, explaining_failure, require_writable, write_files
+from tangle_phylo.io.companions import warn_if_from_other_inputs
 from tangle_phylo.io.layout_json import layout_bytes
 from tangle_phylo.io.newick_writer import to_newick
 from tangle_phylo.io.ownership import (
@@ -83,6 +84,7 @@ def write_results(
                 TanglePhyloWarning,
                 stacklevel=3,
             )
+    warn_if_from_other_inputs(folder / "congruence.json", layout.pair.report)
 
 
 def write_figure(path: StrPath, content: bytes, *, inputs: Iterable[Path] = ()) -> None:

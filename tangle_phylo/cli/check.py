@@ -8,6 +8,7 @@ import click
 import numpy as np
 
 from tangle_phylo.cli.input_options import input_options, load_inputs
+from tangle_phylo.cli.summary import rooting_advice
 from tangle_phylo.errors import TanglePhyloWarning
 from tangle_phylo.io.origin import counted, quoted, some_quoted
 from tangle_phylo.io.trees.support import support_of
@@ -37,7 +38,7 @@ def _report(pair: Tanglegram) -> Iterator[str]:
     for side, source, tree, linked in zip(
         SIDES, tree_sources, pair.trees, pair.link_tips, strict=True
     ):
-        yield from _section(f"{side.title()} tree", source, _about_tree(tree, linked))
+        yield from _section(f"{side.title()} tree", source, _about_tree(tree, source, linked))
     yield from _section("Associations", link_source, _about_links(pair))
     yield from _about_names(pair.report)
 
@@ -47,7 +48,7 @@ def _section(title: str, source: Source, facts: Iterator[str]) -> Iterator[str]:
     yield from (f"  {fact}" for fact in facts)
 
 
-def _about_tree(tree: Tree, linked: Ints) -> Iterator[str]:
+def _about_tree(tree: Tree, source: Source, linked: Ints) -> Iterator[str]:
     yield f"{counted(tree.tip_count, 'tip')}: {some_quoted(tree.tip_names)}"
     children, lengths = tree.child_counts, tree.lengths[1:]
     measured = int(np.count_nonzero(~np.isnan(lengths)))
@@ -65,8 +66,7 @@ def _about_tree(tree: Tree, linked: Ints) -> Iterator[str]:
         if count:
             facts.append(counted(int(count), noun, plural))
     yield ", ".join(facts)
-    if children[0] == 3:
-        yield "three branches at the base: if it is unrooted, give an outgroup or --midpoint"
+    yield from rooting_advice(tree, source)
     unlinked = np.setdiff1d(np.arange(tree.tip_count), linked).tolist()
     if unlinked:
         names = some_quoted([tree.tip_names[tip] for tip in unlinked], 10)

@@ -1,5 +1,6 @@
 """`tangle-phylo layout`: from the input files to a folder of results."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -28,12 +29,22 @@ def _parse_formats(_context: click.Context, _option: click.Parameter, text: str)
     return formats
 
 
+def _parse_folder(_context: click.Context, _option: click.Parameter, folder: Path) -> Path:
+    form = folder.suffix.lower().removeprefix(".")
+    if form in _FORMATS and not os.path.isdir(folder):
+        raise click.BadParameter(
+            f"{folder} looks like a figure, but -o names a folder. Give -o DIR --figure {form}."
+        )
+    return folder
+
+
 @click.command("layout")
 @click.option(
     "-o",
     "--output",
     required=True,
     type=click.Path(path_type=Path),
+    callback=_parse_folder,
     metavar="DIR",
     help="The folder for layout.json, the rotated trees, the tables and the figures.",
 )

@@ -1,19 +1,33 @@
 """What a search found, in a biologist's words."""
 
 from tangle_phylo.draw.words import counted
+from tangle_phylo.model.report import Source
 from tangle_phylo.model.solution import Solution
+from tangle_phylo.model.tanglegram import SIDES
+from tangle_phylo.model.tree import Tree
 
 
 def summary(layout: Solution) -> str:
     pair = layout.pair
-    sizes = (
-        f"{counted(pair.host.tip_count, 'host')}, {counted(pair.parasite.tip_count, 'parasite')}, "
-        f"{counted(pair.link_count, 'link')}"
-    )
+    tips, treatments = [], []
+    for side, tree, source in zip(SIDES, pair.trees, pair.report.sources[:2], strict=True):
+        tips.append(f"{counted(tree.tip_count, side)} ({source.name})")
+        if facts := [*source.details, *rooting_advice(tree, source)]:
+            treatments.append(f"{side.title()} tree: {'; '.join(facts)}.")
+    sizes = ", ".join([*tips, counted(pair.link_count, "link")])
     if left_out := len(pair.report.left_out_links):
         sizes += f" ({left_out:,} more left out)"
     found = f"{counted(layout.crossings, 'crossing')} (input order: {layout.input_crossings:,})"
-    return "\n".join([f"{sizes}.", f"{found}; {_proof(layout)}.", *_advice(layout)])
+    return "\n".join([f"{sizes}.", *treatments, f"{found}; {_proof(layout)}.", *_advice(layout)])
+
+
+def rooting_advice(tree: Tree, source: Source) -> list[str]:
+    """An unrooted tree is written with three branches at its base; collapsing may add more."""
+    branches = int(tree.child_counts[0])
+    if branches < 3 or any(detail.startswith("rooted ") for detail in source.details):
+        return []
+    count = "three" if branches == 3 else f"{branches:,}"
+    return [f"{count} branches at the base: if it is unrooted, give an outgroup or --midpoint"]
 
 
 def _proof(layout: Solution) -> str:

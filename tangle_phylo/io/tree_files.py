@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from tangle_phylo.errors import InputError
-from tangle_phylo.io.files import Document, decoded, is_file, read_file
+from tangle_phylo.io.files import Document, decoded, is_file, is_workbook, read_file
 from tangle_phylo.io.names import TipIndex
 from tangle_phylo.io.numbers import whole_number
 from tangle_phylo.io.origin import Origin, counted, quoted, some_quoted
@@ -19,13 +19,14 @@ from tangle_phylo.model.tanglegram import Side
 from tangle_phylo.model.tree import Tree
 
 _BUILD_A_TREE = "Build a tree from it first, and give that."
+_ORDER = "The order is host tree, parasite tree, associations."
 _OTHER_KINDS = (
     (r">", f"FASTA sequences. {_BUILD_A_TREE}"),
     (r"CLUSTAL|# STOCKHOLM|#mega|\d+[ \t]+\d+[ \t]*[\r\n]", f"an alignment. {_BUILD_A_TREE}"),
     (r"IQ-TREE", "IQ-TREE's report or log. Give its .treefile or .contree."),
     (r"version https://git-lfs", "a Git LFS pointer. Fetch the file itself with 'git lfs pull'."),
     (r"\{", "JSON. Export the tree as Newick."),
-    (r"[^\r\n(]*[,;\t]", "a table. The order is host tree, parasite tree, associations."),
+    (r"[^\r\n(]*[,;\t]", f"a table. {_ORDER}"),
 )
 
 
@@ -62,7 +63,10 @@ def open_trees(source: Any, title: str, encoding: str | None = None) -> TreeFile
     """The trees of a path, an open file, literal text or a library's object, yet unparsed."""
     if not is_file(source):
         return _from_object(source, Origin(title, title))
-    document = decoded(*read_file(source, title), encoding)
+    origin, content = read_file(source, title)
+    if is_workbook(content):
+        raise origin.error(f"this is a workbook, not a tree. {_ORDER}")
+    document = decoded(origin, content, encoding)
     contents = tree_contents(document)
     if contents is None:
         raise document.origin.error(_why_not_a_tree(document.text))

@@ -44,3 +44,18 @@ def test_trees_without_lengths_need_the_option_and_a_doubtful_result_is_flagged(
     assert not out.exists()
     assert main([*arguments, "--unit-lengths"]) == 0
     assert "Take care with ParaFit and PACo" in capsys.readouterr().out
+
+
+def test_a_result_from_other_inputs_in_the_same_folder_is_kept_with_a_warning(tmp_path, capsys):
+    def warning(command, *flags):
+        quick = ["--figure=none"] if command == "layout" else ["--permutations=9"]
+        assert main([command, *FILES, "-o", str(tmp_path), *quick, *flags]) == 0
+        return capsys.readouterr().err
+
+    assert warning("layout") == warning("congruence") == ""
+    assert "congruence.json was made from other inputs" in warning("layout", "--midpoint=host")
+    assert (tmp_path / "congruence.json").exists()
+    assert "layout.json was made from other inputs" in warning("congruence")
+    assert warning("congruence", "--midpoint=host") == ""
+    (tmp_path / "congruence.json").write_text("[]")
+    assert warning("layout") == ""

@@ -8,6 +8,7 @@ import sys
 import termios
 from dataclasses import replace
 
+import openpyxl
 import pytest
 from pairs import ladder, pair_of
 
@@ -44,6 +45,38 @@ def test_the_summary_says_what_was_proven(flags, words, capsys, tmp_path):
     assert not list(tmp_path.glob("out/tanglegram.*"))
 
 
+def test_the_summary_names_the_files_and_tells_of_rooting_and_collapsing(capsys, tmp_path):
+    def lines(*flags):
+        assert main(["layout", *TANGLED, "-o", "out", "--figure", "none", *flags]) == 0
+        printed = capsys.readouterr()
+        assert printed.err == ""
+        return printed.out.splitlines()
+
+    (tmp_path / "host.nwk").write_text("(a,b,((c,d)40,(e,f)90)95);")
+    sizes, host, found, _ = lines()
+    assert sizes == "6 hosts (host.nwk), 6 parasites (parasite.nwk), 6 links."
+    assert host.startswith("Host tree: three branches at the base")
+    assert "crossing" in found
+    collapsed = "1 branch collapsed for support below 70"
+    host = lines("--host-outgroup=a", "--collapse-support=host=70")[1]
+    assert host == f"Host tree: rooted on 'a'; {collapsed}."
+    assert collapsed in (tmp_path / "out/layout.json").read_text()
+
+
+def test_a_new_folder_is_not_named_like_a_figure(capsys, tmp_path):
+    arguments = ["layout", *TANGLED, "-o", "fig.PDF", "--figure", "none"]
+    assert main(arguments) == 2
+    assert "-o DIR --figure pdf" in capsys.readouterr().err
+    (tmp_path / "fig.PDF").mkdir()
+    assert main(arguments) == 0
+
+
+def test_a_workbook_in_the_place_of_a_tree_is_told_the_order(capsys):
+    openpyxl.Workbook().save("links.xlsx")
+    assert main(["layout", "links.xlsx", *TANGLED, "-o", "out"]) == 2
+    assert "The order is host tree, parasite tree, associations" in capsys.readouterr().err
+
+
 def test_an_open_search_is_summed_up_as_a_range():
     layout = replace(tp.untangle(tp.load(*TANGLED)), lower_bound=1, stopped="time_limit")
     assert "the best layout has between 1 and 2." in summary(layout)
@@ -67,6 +100,7 @@ def test_the_command_writes_what_the_library_saves_and_a_figure(tmp_path):
         (["layout", *TANGLED, "--figure", "jpg"], "svg,pdf,png,html"),
         (["layout", *TANGLED, "--fixed", "host", "--method", "multi"], "cannot keep the host"),
         (["layout", *TANGLED, "--color-links", "site"], "site"),
+        (["layout", *TANGLED, "--host-outgroup", "a, b"], "repeat the flag"),
         (["layuot", *TANGLED], "Did you mean 'layout'"),
     ],
 )

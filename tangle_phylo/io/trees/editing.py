@@ -1,6 +1,7 @@
 """Rooting a tree anew, and collapsing its weak branches."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,6 +21,8 @@ def rooted_on_outgroup(tree: Tree, outgroup: Sequence[str], origin: Origin) -> T
         if tip is None:
             near = index.nearest(name)
             remedy = f"Did you mean {quoted(near)}?" if near else "Name one of its tips."
+            if any(index.find(part) is not None for part in re.split("[,;]", name)):
+                remedy = "For several tips, repeat the flag with one name each, or give a list."
             raise origin.error(f"the outgroup {quoted(name)} is not in the tree. {remedy}")
         chosen[tip] = 1
     inside, size, total = tree.clade_sums(chosen), tree.tip_end - tree.tip_start, chosen.sum()
@@ -75,7 +78,9 @@ def collapsed(tree: Tree, length: float | None, support: float | None, origin: O
         weak |= inner & (tree.lengths < length)
     if support is not None:
         weak |= _is_unsupported(tree, inner, support, origin)
-    origin.details.append(f"{counted(int(weak.sum()), 'branch', 'branches')} collapsed")
+    thresholds = {"length": length, "support": support}
+    rule = " or ".join(f"{name} below {x:.15g}" for name, x in thresholds.items() if x is not None)
+    origin.details.append(f"{counted(int(weak.sum()), 'branch', 'branches')} collapsed for {rule}")
     return _without(tree, weak)
 
 
