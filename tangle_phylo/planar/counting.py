@@ -17,7 +17,7 @@ from tangle_phylo.arguments import require_whole_number
 def count_planar_tanglegrams(n: int) -> dict[int, int]:
     """For each k, how many planar tanglegrams with n links have k leaf-matched pairs.
 
-    The arithmetic is exact, and takes about n^5 operations: seconds at n = 60.
+    The arithmetic is exact, and takes about n^5 operations.
     """
     require_whole_number("n", n, 1)
     n = int(n)
