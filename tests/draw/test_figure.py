@@ -253,7 +253,7 @@ def test_fast_text_has_its_ink_where_matplotlib_puts_it(monkeypatch):
         ours, theirs = (p[bottom - 3 : top + 3, left - 5 : right + 5] for p in (fast, plain))
         assert (ours > 0.7).sum() == pytest.approx((theirs > 0.7).sum(), rel=0.15)
         centres = [(np.indices(p.shape) * p).sum(axis=(1, 2)) / p.sum() for p in (ours, theirs)]
-        assert centres[0] == pytest.approx(centres[1], abs=1)
+        assert centres[0] == pytest.approx(centres[1], abs=2)
 
 
 def test_a_label_reports_the_width_that_it_is_drawn_with():

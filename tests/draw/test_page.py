@@ -41,7 +41,7 @@ def reader(browser, tmp_path):
     """Fails a test whose page reports an error or asks for anything but itself."""
     tab = browser.new_page(viewport={"width": 1100, "height": 700}, offline=True, has_touch=True)
     reader, problems = Reader(tab, tmp_path), []
-    tab.on("pageerror", problems.append)
+    tab.on("pageerror", lambda error: problems.append(error))
     tab.on("console", lambda message: message.type == "error" and problems.append(message.text))
     tab.on("request", lambda sent: sent.url == reader.path.as_uri() or problems.append(sent.url))
     yield reader

@@ -20,6 +20,12 @@ print("numba" in sys.modules, layout.optimal, layout.host_order, layout.parasite
 """
 NEVER = "compiled._PATIENCE_SECONDS = math.inf"
 AT_ONCE = "compiled._PATIENCE_SECONDS = compiled._TRIVIAL_SECONDS = -1"
+# Permissions would not stop root, and Numba has several folders to fall back on.
+READ_ONLY = """
+import os
+def refuse(*_, **__): raise PermissionError
+os.makedirs = refuse
+"""
 
 
 def run(setting, **environment):
@@ -48,12 +54,7 @@ def test_compiling_changes_no_result_and_is_announced_once(interpreted, tmp_path
     assert second[2] == ""
 
 
-def test_an_unwritable_cache_does_not_stop_a_run(interpreted, tmp_path):
-    (tmp_path / "file").touch()
-    _, result, said = run(
-        AT_ONCE,
-        NUMBA_CACHE_DIR=str(tmp_path / "file" / "cache"),
-        NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator",
-    )
+def test_an_unwritable_cache_does_not_stop_a_run(interpreted):
+    _, result, said = run(AT_ONCE + READ_ONLY)
     assert result == interpreted
     assert "NUMBA_CACHE_DIR" in said
