@@ -4,7 +4,6 @@ Snakemake deletes the outputs of a job that fails or is killed. So a batch decla
 pairs' files, and keeps a stamp in each pair's folder of the steps that are done.
 """
 
-import hashlib
 import json
 import shlex
 import time
@@ -18,7 +17,7 @@ from typing import Any
 from tangle_phylo.batch.plan import Plan
 from tangle_phylo.batch.steps import Step
 from tangle_phylo.cli.main import main
-from tangle_phylo.io.ownership import file_checksum
+from tangle_phylo.io.ownership import checksum, file_checksum
 
 STAMP = ".batch.json"
 _INTERRUPTED = 130
@@ -58,7 +57,7 @@ def _run_pair(task: Task, shared_checksum: Callable[[Path], str | None]) -> bool
             (file_checksum if path in own else shared_checksum)(Path(path))
             for path in (*step.inputs, *step.outputs)
         ]
-        return hashlib.sha256(json.dumps([step.arguments, sums]).encode()).hexdigest()
+        return checksum(json.dumps([step.arguments, sums]).encode())
 
     done = _read_stamp(folder / STAMP)
     missing: set[str] = set()

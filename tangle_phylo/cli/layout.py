@@ -12,26 +12,25 @@ from tangle_phylo.cli.progress import progress_line
 from tangle_phylo.cli.summary import summary
 from tangle_phylo.draw.columns import check_style
 from tangle_phylo.draw.render import render
+from tangle_phylo.draw.style import FORMATS
 from tangle_phylo.model.solution import METHODS
 from tangle_phylo.model.tanglegram import SIDES
 from tangle_phylo.pipeline import Interrupted, untangle
 from tangle_phylo.results import check_destination, write_results
-
-_FORMATS = ("svg", "pdf", "png", "html")
 
 
 def _parse_formats(_context: click.Context, _option: click.Parameter, text: str) -> list[str]:
     formats = list(dict.fromkeys(part.strip().lower() for part in text.split(",")))
     if formats == ["none"]:
         return []
-    if not set(formats) <= set(_FORMATS):
-        raise click.BadParameter(f"{text!r}. Give some of {','.join(_FORMATS)}, or none.")
+    if not set(formats) <= set(FORMATS):
+        raise click.BadParameter(f"{text!r}. Give some of {','.join(FORMATS)}, or none.")
     return formats
 
 
 def _parse_folder(_context: click.Context, _option: click.Parameter, folder: Path) -> Path:
     form = folder.suffix.lower().removeprefix(".")
-    if form in _FORMATS and not os.path.isdir(folder):
+    if form in FORMATS and not os.path.isdir(folder):
         raise click.BadParameter(
             f"{folder} looks like a figure, but -o names a folder. Give -o DIR --figure {form}."
         )

@@ -6,6 +6,7 @@ import numpy as np
 
 from tangle_phylo.errors import InputError
 from tangle_phylo.model.arrays import Floats, Ints, inverse
+from tangle_phylo.model.reshaping import common_ancestors
 from tangle_phylo.model.tree import Tree
 
 Distance = Literal["sqrt-patristic", "patristic"]
@@ -42,14 +43,11 @@ def tip_coordinates(
 
 def patristic_distances(tree: Tree, tips: Ints, lengths: Floats) -> Floats:
     """The length of the path between each two of `tips`. Linear in the tree, square in `tips`."""
-    heights = [0.0]
-    for parent, length in zip(tree.parent[1:].tolist(), lengths[1:].tolist(), strict=True):
-        heights.append(heights[parent] + length)
-    height = np.array(heights)
+    height = tree.root_distances(lengths[1:])
     order = np.argsort(tips)
     nodes = tree.tips[tips[order]]
-    # In preorder, the common ancestor of two tips is the least parent of the nodes between them.
-    joins = np.minimum.reduceat(tree.parent[: nodes[-1] + 1], nodes[:-1] + 1)
+    # In preorder, the common ancestor of any two is the least of those of the neighbours between.
+    joins = common_ancestors(tree, tips[order[:-1]], tips[order[1:]])
     upper = np.zeros((len(nodes), len(nodes)))
     for row, node in enumerate(nodes[:-1]):
         ancestor = height[np.minimum.accumulate(joins[row:])]

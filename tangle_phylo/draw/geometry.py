@@ -14,7 +14,6 @@ from functools import cached_property
 import numpy as np
 
 from tangle_phylo.model.arrays import Flags, Floats, Ints
-from tangle_phylo.model.crossings import crossings_per_link
 from tangle_phylo.model.solution import Solution
 from tangle_phylo.model.tanglegram import Side, Tanglegram
 from tangle_phylo.model.tree import Tree
@@ -107,10 +106,6 @@ class Geometry:
         links[:, 2], links[:, 3] = LINK_X["parasite"], self.parasite.tip_y[self.pair.link_parasites]
         return links
 
-    @cached_property
-    def link_crossings(self) -> Ints:
-        return crossings_per_link(*self.pair.link_tips)
-
 
 def geometry_of(
     solution: Solution, *, cladogram: bool = False, input_order: bool = False
@@ -129,7 +124,7 @@ def _tree_geometry(side: Side, tree: Tree, cladogram: bool) -> TreeGeometry:
     lengths = tree.lengths[1:]
     known = np.isfinite(lengths)
     usable = known & (lengths >= 0)
-    distances = _root_distances(tree, np.where(usable, lengths, 0.0))
+    distances = tree.root_distances(np.where(usable, lengths, 0.0))
     span = float(distances.max())
     x_of_root, x_per_depth = ROOT_X[side], EDGE_X[side] - ROOT_X[side]
     y = _node_heights(tree)
@@ -137,13 +132,6 @@ def _tree_geometry(side: Side, tree: Tree, cladogram: bool) -> TreeGeometry:
         return TreeGeometry(side, tree, x_of_root + x_per_depth * _levels(tree), y, None, 0)
     x = x_of_root + x_per_depth * (distances / span)
     return TreeGeometry(side, tree, x, y, span, int((~usable).sum()))
-
-
-def _root_distances(tree: Tree, branch_lengths: Floats) -> Floats:
-    distances = [0.0]
-    for parent, length in zip(tree.parent[1:].tolist(), branch_lengths.tolist(), strict=True):
-        distances.append(distances[parent] + length)
-    return np.array(distances)
 
 
 def _levels(tree: Tree) -> Floats:

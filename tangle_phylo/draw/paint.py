@@ -19,7 +19,8 @@ from tangle_phylo.draw.palettes import (
     ramp_colors,
 )
 from tangle_phylo.draw.style import Style
-from tangle_phylo.draw.words import counted, printable
+from tangle_phylo.draw.words import printable
+from tangle_phylo.io.origin import counted
 from tangle_phylo.model.arrays import Flags, Floats, Ints
 from tangle_phylo.model.tanglegram import SIDES
 

@@ -3,6 +3,7 @@
 import re
 
 from tangle_phylo.draw.geometry import Geometry
+from tangle_phylo.io.origin import counted
 from tangle_phylo.model.solution import Solution
 
 # Control characters and lone surrogates, which have no glyph and which XML forbids.
@@ -16,10 +17,6 @@ def printable(text: str) -> str:
 
 def shown_name(name: str, *, italic: bool) -> str:
     return printable(name.replace("_", " ") if italic else name)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
 def crossings_sentence(solution: Solution, *, input_order: bool = False) -> str:

@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tangle_phylo.io.numbers import is_number
+
 Column = Sequence[object] | NDArray[Any]
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NEEDS_QUOTES = re.compile(r'["\t\r\n]')
 _MAY_NEED_CARE = re.compile(r'[=+\-@"\t\r\n]')
 
@@ -62,7 +63,7 @@ def _cell(value: object) -> str:
 
 
 def _guarded(text: str) -> str:
-    if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+    if _FORMULA.match(text) and not is_number(text):
         text = "'" + text
     if _NEEDS_QUOTES.search(text):
         text = '"' + text.replace('"', '""') + '"'

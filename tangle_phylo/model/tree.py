@@ -105,6 +105,16 @@ class Tree:
         np.subtract.at(steps, self.clade_end, values)
         return np.cumsum(steps[:-1])
 
+    def root_distances(self, branch_lengths: Floats) -> Floats:
+        """For each node, the sum of the lengths above it. There is one for each node but the root.
+
+        `path_sums` would let rounding errors run from one clade into the next.
+        """
+        distances = [0.0]
+        for parent, length in zip(self.parent[1:].tolist(), branch_lengths.tolist(), strict=True):
+            distances.append(distances[parent] + length)
+        return np.array(distances)
+
     def clade_sums(self, tip_values: Ints) -> Ints:
         """For each node, the sum of `tip_values` over the tips of its clade."""
         running = offsets(tip_values)

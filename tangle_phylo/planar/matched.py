@@ -39,7 +39,7 @@ def is_irreducible(pair: Tanglegram) -> bool:
 def irreducible_component(pair: Tanglegram) -> Tanglegram:
     """The pair with each leaf-matched pair below the roots contracted to its topmost host's link.
 
-    This is the paper's Irr(T, S, phi). It carries no lengths or inner labels.
+    This is the paper's Irr(T, S, phi). Lengths and inner labels are lost if anything is contracted.
     """
     require_bijection(pair)
     host = pair.host

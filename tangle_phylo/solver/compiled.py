@@ -1,6 +1,6 @@
 """Hot loops that run as plain Python until compiling them with Numba pays.
 
-A kernel takes flat arrays and numbers, allocates nothing, and gives the same result either way.
+A kernel takes flat arrays and numbers, makes no array, and gives the same result either way.
 """
 
 import logging
